@@ -1,0 +1,1 @@
+"""The `done-cpta` command, one module per subcommand."""

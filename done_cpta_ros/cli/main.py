@@ -1,0 +1,49 @@
+"""Picks the subcommand, and turns bad input into one line and exit 2."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import sys
+from collections.abc import Sequence
+
+from done_cpta_ros.errors import InputError
+
+# Each is a module of this package with `add_arguments(parser)` and `run(args) -> int`. Only the
+# chosen one is imported, so that `--help` needs neither NumPy nor ROS.
+COMMANDS = {
+    "demo": "run the allocator, a simulated fleet and an order stream",
+    "run": "run the allocator node",
+    "fleet": "run the simulated fleet",
+    "follow": "run the route follower of one robot",
+    "web": "serve the dashboard and the HTTP API",
+    "order": "submit, cancel, list and wait for orders",
+    "plan": "make one plan from files, without ROS",
+    "simulate": "run a whole shift on a virtual clock, without ROS",
+    "generate": "make instances and warehouses",
+    "bench": "compare algorithms over a folder of instances",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run `done-cpta`. Whatever follows `--ros-args` reaches the subcommand as `args.ros_args`."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    split = words.index("--ros-args") if "--ros-args" in words else len(words)
+    parser = argparse.ArgumentParser(
+        prog="done-cpta", description="Task allocation for warehouse robot fleets."
+    )
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    try:
+        for name, summary in COMMANDS.items():
+            subparser = subparsers.add_parser(name, help=summary, description=summary)
+            if words[:1] == [name]:
+                command = importlib.import_module(f"done_cpta_ros.cli.{name}")
+                command.add_arguments(subparser)
+                subparser.set_defaults(run=command.run, ros_args=words[split:])
+        args = parser.parse_args(words[:split])
+        return int(args.run(args))
+    except InputError as error:
+        print(f"done-cpta: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,1 @@
+"""The live state: events in, commands out, with time as an argument."""

@@ -1,0 +1,1 @@
+"""Travel on an occupancy map."""

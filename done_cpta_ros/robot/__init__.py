@@ -1,0 +1,1 @@
+"""The robot's side of the route contract. No ROS."""

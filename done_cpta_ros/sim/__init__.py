@@ -1,0 +1,1 @@
+"""A kinematic fleet and an order stream, stepped by hand or by a node."""
