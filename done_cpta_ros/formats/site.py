@@ -1,0 +1,204 @@
+"""Reads a site file."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from done_cpta_ros.dispatch.orders import MAX_COORDINATE, MAX_NAME_LENGTH
+from done_cpta_ros.dispatch.site import Pose, RobotSpec, Site, StationSpec
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
+from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
+from done_cpta_ros.planning.floor.occupancy import OccupancyMap
+from done_cpta_ros.planning.problem import Battery
+from done_cpta_ros.planning.travel import Euclidean, Manhattan, Travel
+
+VERSION = 1
+MAX_SITE_BYTES = 16 * MEGABYTE
+MAX_ENTRIES = {
+    "stations": 1_000,
+    "robots": 2_000,
+    "chargers": 2_000,
+    "parking": 2_000,
+    "locations": 100_000,
+}
+MAX_ROBOT_NAME_LENGTH = 100  # a topic's name has room for about 250 characters
+MAX_SECONDS = 7 * 86400.0
+DEFAULT_SNAP_TOLERANCE = 1.0
+
+_TRAVELS: dict[str, Callable[[], Travel]] = {"manhattan": Manhattan, "euclidean": Euclidean}
+
+# The keys that stand for a field of the same name. One that is left out keeps the field's default.
+_Readers = Mapping[str, Callable[[Entry], Any]]
+_SITE: _Readers = {
+    "name": lambda entry: _label(entry, entry.text()),
+    "frame": lambda entry: _frame(entry),
+    "pick_time": lambda entry: entry.number(0, MAX_SECONDS),
+    "one_order_one_station": Entry.boolean,
+}
+_STATION: _Readers = {
+    "unload_time": lambda entry: entry.number(0, MAX_SECONDS),
+    "docks": lambda entry: entry.integer(0, MAX_ENTRIES["robots"]),
+}
+_ROBOT: _Readers = {
+    "capacity": lambda entry: entry.number(above=0),
+    "speed": lambda entry: entry.number(above=0),
+    "model": lambda entry: _label(entry, entry.text()),
+    "radius": lambda entry: entry.number(0, 100),
+    "arrival_tolerance": lambda entry: entry.number(0, 100),
+    "battery": lambda entry: Battery(
+        **_read(entry.fields(["range", "charge_time"], ["level"]), _BATTERY)
+    ),
+}
+_BATTERY: _Readers = {
+    "range": lambda entry: entry.number(above=0),
+    "charge_time": lambda entry: entry.number(high=MAX_SECONDS, above=0),
+    "level": lambda entry: entry.number(0, 1),
+}
+
+
+def load_site(path: FilePath) -> Site:
+    """Read a site file, or raise InputError with the line and the cause."""
+    root = load_yaml(path, MAX_SITE_BYTES)
+    _check_version(root)
+    top = root.fields(["stations"], [*_SITE, *MAX_ENTRIES, "travel", "snap_tolerance", "version"])
+    stations = _section(top, "stations")
+    if not stations:
+        raise top["stations"].error("a site needs at least one station")
+    robots = {name: _robot_fields(name, entry) for name, entry in _section(top, "robots").items()}
+    floor, travel = _travel(top, Path(path).parent, stations, robots)
+
+    def places(section: str) -> dict[str, Pose]:
+        return {name: _standing(entry, travel) for name, entry in _section(top, section).items()}
+
+    return Site(
+        stations={
+            name: StationSpec(
+                _standing(entry, travel, *_STATION), **_read(_place(entry, *_STATION), _STATION)
+            )
+            for name, entry in stations.items()
+        },
+        robots={name: _robot(fields, travel) for name, fields in robots.items()},
+        travel=travel,
+        floor=floor,
+        locations={name: _pose(entry) for name, entry in _section(top, "locations").items()},
+        chargers=places("chargers"),
+        parking=places("parking"),
+        **{"name": Path(path).stem, **_read(top, _SITE)},
+    )
+
+
+def _check_version(root: Entry) -> None:
+    """Comes before the other keys are checked, since a newer file has keys unknown here."""
+    for key, entry in root.named().items():
+        if key.lower() == "version" and not entry.empty and entry.integer(1) > VERSION:
+            raise entry.error(
+                f"this is a version {entry.text()} site file, and this release of done_cpta_ros "
+                f"reads version {VERSION}; upgrade it"
+            )
+
+
+def _read(fields: Mapping[str, Entry], readers: _Readers) -> dict[str, Any]:
+    return {key: read(fields[key]) for key, read in readers.items() if key in fields}
+
+
+def _section(top: Mapping[str, Entry], key: str) -> dict[str, Entry]:
+    entries = top[key].named() if key in top else {}
+    if len(entries) > MAX_ENTRIES[key]:
+        raise top[key].error(f"there are {len(entries)}; the limit is {MAX_ENTRIES[key]}")
+    return {_label(entry, name): entry for name, entry in entries.items()}
+
+
+def _label(entry: Entry, name: str) -> str:
+    if not name or name != name.strip() or any(ord(letter) < 32 for letter in name):
+        raise entry.error("a name cannot be empty, hold a control character or end in a space")
+    if len(name) > MAX_NAME_LENGTH:
+        raise entry.error(f"the name has {len(name)} characters; the limit is {MAX_NAME_LENGTH}")
+    return name
+
+
+def _frame(entry: Entry) -> str:
+    frame = _label(entry, entry.text())
+    if frame.startswith("/"):
+        raise entry.error(f"a frame in ROS 2 has no leading slash; write {quoted(frame[1:])}")
+    return frame
+
+
+def _place(entry: Entry, *extra: str) -> dict[str, Entry]:
+    return entry.fields(["x", "y"], ["yaw", *extra])
+
+
+def _pose(entry: Entry, *extra: str) -> Pose:
+    fields = _place(entry, *extra)
+    x, y = (fields[axis].number(-MAX_COORDINATE, MAX_COORDINATE) for axis in "xy")
+    yaw = fields["yaw"].number() if "yaw" in fields else 0.0
+    if abs(yaw) > 6.3:  # a full turn, rounded up
+        raise fields["yaw"].error(f"{yaw:g} is more than a full turn; give radians, not degrees")
+    return Pose(x, y, yaw)
+
+
+def _standing(entry: Entry, travel: Travel, *extra: str) -> Pose:
+    """The entry's pose, moved to where a robot can stand."""
+    pose = _pose(entry, *extra)
+    try:
+        return Pose(*travel.snap(pose.point), pose.yaw)
+    except InputError as error:
+        raise entry.error(str(error)) from None
+
+
+def _robot_fields(name: str, entry: Entry) -> dict[str, Entry]:
+    if not re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII) or "__" in name:
+        fixed = re.sub(r"^(?=\d|$)", "r", re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_"))
+        raise entry.error(
+            "a robot's name is part of its ROS topics, so it takes ASCII letters, digits and "
+            f"single underscores, and no digit first; try {quoted(fixed)}"
+        )
+    if len(name) > MAX_ROBOT_NAME_LENGTH:
+        raise entry.error(f"a robot's name has at most {MAX_ROBOT_NAME_LENGTH} characters")
+    required = ["capacity", "speed"]
+    return entry.fields(required, ["start", *(key for key in _ROBOT if key not in required)])
+
+
+def _robot(fields: Mapping[str, Entry], travel: Travel) -> RobotSpec:
+    values = _read(fields, _ROBOT)
+    if "start" in fields:
+        values["start"] = _standing(fields["start"], travel)
+    return RobotSpec(**values)
+
+
+def _travel(
+    top: Mapping[str, Entry],
+    folder: Path,
+    stations: Mapping[str, Entry],
+    robots: Mapping[str, Mapping[str, Entry]],
+) -> tuple[OccupancyMap | None, Travel]:
+    tolerance = DEFAULT_SNAP_TOLERANCE
+    if "snap_tolerance" in top:
+        tolerance = top["snap_tolerance"].number(0, 100)
+    if "travel" not in top:
+        return None, Manhattan()
+    entry = top["travel"]
+    kind = entry.text()
+    if kind.lower() in _TRAVELS:
+        return None, _TRAVELS[kind.lower()]()
+    if not kind.lower().endswith((".yaml", ".yml")):
+        close = difflib.get_close_matches(kind.lower()[:100], _TRAVELS, n=1)
+        hint = f"; did you mean {close[0]!r}?" if close else ""
+        raise entry.error(f"{quoted(kind)} is not manhattan, euclidean or a map's .yaml{hint}")
+
+    # Only a site with a map pays for loading SciPy and Pillow.
+    from done_cpta_ros.formats.maps import load_map
+    from done_cpta_ros.planning.floor.travel import MapTravel
+
+    radii = (_robot(fields, Manhattan()).radius for fields in robots.values())
+    radius = max(radii, default=RobotSpec.radius)
+    anchors = [_pose(station, *_STATION).point for station in stations.values()]
+    try:
+        floor = load_map(folder / kind.replace("\\", "/"))
+        return floor, MapTravel(floor, radius=radius, snap_tolerance=tolerance, anchors=anchors)
+    except InputError as error:
+        raise entry.error(str(error)) from None

@@ -1,0 +1,97 @@
+"""Turns a file into text, whichever way an editor or a spreadsheet has saved it."""
+
+from __future__ import annotations
+
+import codecs
+import os
+
+from done_cpta_ros.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+MEGABYTE = 2**20
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_text(path: FilePath, limit: int) -> str:
+    """The text of a file of at most `limit` bytes, with `\\n` between its lines."""
+    return decode(read_bytes(path, limit), os.fspath(path))
+
+
+def read_bytes(path: FilePath, limit: int) -> bytes:
+    """The content of a file or pipe. Nothing is read past `limit` bytes."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be read: {error.strerror}") from None
+    except ValueError:
+        raise InputError(f"{os.fspath(path)!r} is not a valid file name") from None
+    check_size(data, os.fspath(path), limit)
+    return data
+
+
+def check_size(data: bytes, name: str, limit: int) -> None:
+    """Refuse more than `limit` bytes."""
+    if len(data) > limit:
+        size = f"{limit / MEGABYTE:g} MiB" if limit >= MEGABYTE else f"{limit} bytes"
+        raise InputError(f"{name}: the file is larger than the limit of {size}")
+
+
+def decode(data: bytes, name: str) -> str:
+    """Read UTF-8, UTF-16, UTF-32 or Windows-1252. `name` is what errors call the data."""
+    if data.startswith(_WORKBOOKS):
+        raise InputError(f"{name}: this is a workbook or an archive; save it as CSV or plain text")
+    encoding = _evident_encoding(data)
+    try:
+        text = data.decode(encoding) if encoding else _decode_unmarked(data, name)
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"{name}: byte {error.start} is not valid {encoding or 'UTF-8 or Windows-1252'} "
+            "text; save the file as UTF-8"
+        ) from None
+    if "\0" in text:
+        raise InputError(f"{name}: this is not a text file: it holds a zero byte")
+    # Files that were joined keep a mark in the middle; DOS tools end a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").rstrip("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def quoted(text: str) -> str:
+    """A user's text as an error shows it: short, and on one line."""
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII letter.
+    head = data[:4096]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 4 >= 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decode_unmarked(data: bytes, name: str) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        # Windows-1252 hardly ever forms a UTF-8 letter by chance, let alone before its first flaw.
+        if not data[: error.start].isascii():
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{name}, line {line}: the file starts as UTF-8 and goes on in another encoding; "
+                "save it as UTF-8"
+            ) from None
+    return data.decode("cp1252")
