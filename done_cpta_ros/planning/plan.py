@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 PICK, DELIVER, CHARGE = "pick", "deliver", "charge"
+ALGORITHMS = ("done-cpta", "a-ncar")
+OBJECTIVES = ("travel", "makespan")
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from done_cpta_ros.errors import InputError
 from done_cpta_ros.planning.travel import Manhattan, Travel
 
 
@@ -24,6 +26,12 @@ class Pick:
     waited: float = 0.0  # seconds that its order has waited already
     barred: frozenset[str] = frozenset()  # robots that may not take it
 
+    def __post_init__(self) -> None:
+        _check_place(self)
+        _check_amounts(self, "demand", "waited")
+        if math.isnan(self.due):
+            raise _refusal(self, "due", "seconds from now, or inf")
+
 
 @dataclass(frozen=True, slots=True)
 class Battery:
@@ -32,6 +40,12 @@ class Battery:
     range: float  # metres on a full charge
     charge_time: float  # seconds from empty to full
     level: float = 1.0
+
+    def __post_init__(self) -> None:
+        _check_above_zero(self, "range")
+        _check_amounts(self, "charge_time")
+        if not 0 <= self.level <= 1:
+            raise _refusal(self, "level", "from 0 to 1")
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +63,16 @@ class Robot:
     cargo: tuple[Pick, ...] = ()  # the part of the load whose orders are waiting for it
     battery: Battery | None = None
 
+    def __post_init__(self) -> None:
+        _check_place(self)
+        _check_above_zero(self, "speed")
+        _check_amounts(self, "capacity", "load", "free_in")
+
+    @property
+    def loaded(self) -> bool:
+        """Whether it has anything to deliver."""
+        return self.load > 0 or bool(self.cargo)
+
 
 @dataclass(frozen=True, slots=True)
 class Station:
@@ -61,6 +85,12 @@ class Station:
     docks: int = 0  # robots that can unload at once; 0 for no limit
     booked: tuple[float, ...] = ()  # arrival times of deliveries that are not this plan's to move
 
+    def __post_init__(self) -> None:
+        _check_place(self)
+        _check_amounts(self, "unload_time", "docks")
+        if not all(map(math.isfinite, self.booked)):
+            raise _refusal(self, "booked", "finite times")
+
 
 @dataclass(frozen=True, slots=True)
 class Charger:
@@ -69,6 +99,9 @@ class Charger:
     id: str
     x: float
     y: float
+
+    def __post_init__(self) -> None:
+        _check_place(self)
 
 
 @dataclass(frozen=True)
@@ -82,3 +115,40 @@ class Problem:
     pick_time: float = 0.0  # seconds that a robot stands at each pick
     one_order_one_station: bool = True
     chargers: Sequence[Charger] = ()
+
+    def __post_init__(self) -> None:
+        _check_amounts(self, "pick_time")
+        for kind in ("picks", "robots", "stations", "chargers"):
+            ids = [item.id for item in getattr(self, kind)]
+            if len(set(ids)) < len(ids):
+                raise InputError(f"two {kind} have the id {Counter(ids).most_common(1)[0][0]!r}")
+        known = {"", *(station.id for station in self.stations)}
+        for pick in self.picks:
+            if pick.station not in known:
+                raise _refusal(pick, "station", "one of the problem's stations")
+        for robot in self.robots:
+            if robot.bound_for not in known:
+                raise _refusal(robot, "bound_for", "one of the problem's stations")
+
+
+def _check_place(item: Pick | Robot | Station | Charger) -> None:
+    if not math.isfinite(item.x):
+        raise _refusal(item, "x", "a finite number")
+    if not math.isfinite(item.y):
+        raise _refusal(item, "y", "a finite number")
+
+
+def _check_amounts(item: object, *names: str) -> None:
+    for name in names:
+        if not 0 <= getattr(item, name) < math.inf:
+            raise _refusal(item, name, "a finite number, zero or more")
+
+
+def _check_above_zero(item: object, name: str) -> None:
+    if not 0 < getattr(item, name) < math.inf:
+        raise _refusal(item, name, "a finite number above zero")
+
+
+def _refusal(item: object, name: str, wanted: str) -> InputError:
+    subject = type(item).__name__.lower() + (f" {item.id!r}" if hasattr(item, "id") else "")
+    return InputError(f"{subject}: {name} is {getattr(item, name)!r}; it must be {wanted}")

@@ -1,0 +1,118 @@
+"""Puts times to visits: travel, handling, and first-come queues at docks and chargers."""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from done_cpta_ros.planning.arrays import Arrays, Floats, Ints, distance
+from done_cpta_ros.planning.jit import kernel
+from done_cpta_ros.planning.plan import CHARGE, DELIVER, PICK, Plan, Route, Stop
+from done_cpta_ros.planning.problem import Problem, Robot
+from done_cpta_ros.planning.travel import Metric
+
+Visits = Sequence[Sequence[int]]  # for each robot, the nodes that it visits in order
+
+
+def timed_routes(problem: Problem, arrays: Arrays, visits: Visits) -> tuple[Route, ...]:
+    """The routes of the robots that visit anything. No robot idles, and a charge is a full one."""
+    kinds, targets = _labels(problem)
+    queues = _Queues(problem)
+    stops: list[list[Stop]] = [[] for _ in problem.robots]
+    legs = _legs(arrays, visits)
+
+    def drive(index: int, robot: Robot) -> Iterator[tuple[float, int]]:
+        """Pauses on arriving at a queue, until everybody who arrives sooner has joined theirs."""
+        clock, speed, add = float(robot.free_in), robot.speed, stops[index].append
+        battery = robot.battery
+        spent = (1 - battery.level) * battery.range if battery else 0.0  # metres
+        for node, metres in zip(visits[index], legs[index], strict=True):
+            arrival = clock + metres / speed
+            spent += metres
+            kind, wait = kinds[node], 0.0
+            if kind is PICK:
+                stay = arrays.pick_time
+            else:
+                if kind is DELIVER:
+                    stay = problem.stations[node - len(problem.picks)].unload_time
+                else:
+                    stay = battery.charge_time * spent / battery.range if battery else 0.0
+                    spent = 0.0
+                if node in queues.free_at:
+                    yield arrival, index
+                    wait = queues.join(node, arrival, stay)
+            clock = arrival + wait + stay
+            add(Stop(kind, targets[node], arrival, clock, wait))
+
+    # Merging resumes the robot whose arrival is the earliest.
+    for _ in heapq.merge(*itertools.starmap(drive, enumerate(problem.robots))):
+        pass
+    return tuple(
+        Route(robot.id, tuple(own), sum(metres) / robot.speed)
+        for robot, own, metres in zip(problem.robots, stops, legs, strict=True)
+        if own
+    )
+
+
+def visits_of(problem: Problem, plan: Plan) -> list[list[int]]:
+    """The nodes that each robot of the problem visits in a plan."""
+    nodes = {label: node for node, label in enumerate(zip(*_labels(problem), strict=True))}
+    stops = {route.robot: route.stops for route in plan.routes}
+    return [
+        [nodes[stop.kind, stop.target] for stop in stops.get(robot.id, ())]
+        for robot in problem.robots
+    ]
+
+
+class _Queues:
+    """The docks and chargers, by node. Robots must join in the order of their arrival."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.free_at: dict[int, list[float]] = {}  # a heap, with one entry a dock
+        self._booked: dict[int, list[float]] = {}  # latest first
+        for node, station in enumerate(problem.stations, len(problem.picks)):
+            if station.docks and station.unload_time:
+                docks = min(station.docks, len(problem.robots) + len(station.booked))
+                self.free_at[node] = [-math.inf] * docks
+                self._booked[node] = sorted(station.booked, reverse=True)
+        first = len(problem.picks) + len(problem.stations)
+        for node in range(first, first + len(problem.chargers)):
+            self.free_at[node] = [-math.inf]
+
+    def join(self, node: int, arrival: float, stay: float) -> float:
+        """Take the next turn, and return the wait for it."""
+        docks, booked = self.free_at[node], self._booked.get(node)
+        while booked and booked[-1] <= arrival:
+            heapq.heapreplace(docks, max(docks[0], booked.pop()) + stay)
+        start = max(docks[0], arrival)
+        heapq.heapreplace(docks, start + stay)
+        return start - arrival
+
+
+def _labels(problem: Problem) -> tuple[list[str], list[str]]:
+    picks, stations, chargers = problem.picks, problem.stations, problem.chargers
+    kinds = [PICK] * len(picks) + [DELIVER] * len(stations) + [CHARGE] * len(chargers)
+    return kinds, [place.id for places in (picks, stations, chargers) for place in places]
+
+
+def _legs(arrays: Arrays, visits: Visits) -> list[list[float]]:
+    """For each robot, the metres to each of its visits."""
+    walk: list[int] = []
+    for start, nodes in zip(arrays.robots.node.tolist(), visits, strict=True):
+        walk.append(start)
+        walk.extend(nodes)
+    metres = np.zeros(len(walk))
+    _measure(arrays.metric, np.array(walk, np.int64), metres)
+    flat = metres.tolist()
+    starts = itertools.accumulate((len(nodes) + 1 for nodes in visits), initial=0)
+    return [flat[start + 1 : end] for start, end in itertools.pairwise(starts)]
+
+
+@kernel
+def _measure(metric: Metric, walk: Ints, metres: Floats) -> None:
+    for step in range(1, len(walk)):
+        metres[step] = distance(metric, walk[step - 1], walk[step])
