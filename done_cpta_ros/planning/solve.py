@@ -41,7 +41,7 @@ def solve(
     _load(algorithm)
     started = time.perf_counter()
     arrays = with_order_stations(problem, to_arrays(problem))
-    routes = _construct(problem, arrays, algorithm)
+    routes = construct(problem, arrays, algorithm)
     plan = Plan(algorithm, routes, unassigned(problem, arrays, routes))
     if refine > 0 or iterations is not None:
         from done_cpta_ros.planning.refine.offline import refine_plan
@@ -68,10 +68,11 @@ def warm_up(announce: Callable[[str], object] | None = None, algorithm: str = "d
 
 @functools.cache
 def _load(algorithm: str) -> None:
-    _construct(_SAMPLE, with_order_stations(_SAMPLE, to_arrays(_SAMPLE)), algorithm)
+    construct(_SAMPLE, with_order_stations(_SAMPLE, to_arrays(_SAMPLE)), algorithm)
 
 
-def _construct(problem: Problem, arrays: Arrays, algorithm: str) -> Routes:
+def construct(problem: Problem, arrays: Arrays, algorithm: str = "done-cpta") -> Routes:
+    """Routes without refinement or charging, from arrays whose orders have their stations."""
     return meet_due_times(
         problem, lambda urgency: timed_routes(problem, arrays, done_cpta(arrays, urgency))
     )
