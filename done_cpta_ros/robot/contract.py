@@ -27,6 +27,7 @@ class RouteKeeper:
         self._revision = -1
         self._released: list[RouteStop] = []
         self._called_off: tuple[str, ...] = ()
+        self._begun: RouteStop | None = None
 
     @property
     def load(self) -> float:
@@ -40,11 +41,14 @@ class RouteKeeper:
         self._released = [stop for stop in route.stops if stop.released]
         self._called_off = route.called_off
         for stop_id in route.called_off:
-            if stop_id not in self.results:
+            begun = self._begun is not None and self._begun.id == stop_id
+            if stop_id not in self.results and not begun:
                 self._record(StopReport(stop_id, False, CALLED_OFF))
 
     def current(self) -> RouteStop | None:
         """The stop to work on. Ask again after each route: the answer may have changed."""
+        if self._begun is not None:
+            return self._begun
         for stop in self._released:
             result = self.results.get(stop.id)
             if result is None:
@@ -56,8 +60,13 @@ class RouteKeeper:
                 return None  # what follows a failed stop may have counted on it
         return None
 
+    def begin(self, stop: RouteStop) -> None:
+        """Note that goods are being moved at `stop`: it stays current even if it is called off."""
+        self._begun = stop
+
     def finish(self, stop: RouteStop) -> None:
         """Note that `stop` has been done, even if it was called off in the meantime."""
+        self._begun = None
         if stop.kind == PICK:
             order = stop.orders[0] if stop.orders else ""
             self.cargo[order] = self.cargo.get(order, 0.0) + stop.load_change
@@ -68,6 +77,7 @@ class RouteKeeper:
 
     def fail(self, stop: RouteStop, reason: str) -> None:
         """Note that `stop` could not be done."""
+        self._begun = None
         self._record(StopReport(stop.id, False, reason))
 
     def unacknowledged(self) -> list[StopReport]:

@@ -1,0 +1,95 @@
+"""`done-cpta demo`: the allocator, a simulated fleet, orders and the dashboard, as processes."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import socket
+import tempfile
+from pathlib import Path
+
+from done_cpta_ros.cli.children import Children
+from done_cpta_ros.errors import InputError
+
+_SITE = "aisle_demo.yaml"
+_TIME_FACTOR = 5.0
+_ORDERS_A_SECOND = 0.4  # simulated
+_USUAL_PORT = 8080
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--no-browser", action="store_true", help="do not open the dashboard")
+    parser.add_argument(
+        "--port", type=int, metavar="N", help="the dashboard's (default: 8080, or else a free one)"
+    )
+    parser.add_argument("--endless", action="store_true", help="send orders until Ctrl-C")
+    parser.add_argument(
+        "--orders", type=int, default=60, metavar="N", help="how many to send (default: 60)"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.orders < 1:
+        raise InputError(f"--orders is {args.orders}; it must be 1 or more")
+    if args.port is not None and not 0 <= args.port < 2**16:
+        raise InputError(f"--port is {args.port}; it must be from 0 to 65535")
+    _stay_on_loopback()
+    from done_cpta_ros.cli import demo_progress
+    from done_cpta_ros.dispatch.replanning import warm_up
+    from done_cpta_ros.dispatch.settings import Settings
+    from done_cpta_ros.formats.resources import config_path
+    from done_cpta_ros.formats.site import load_site
+
+    site = load_site(config_path(_SITE))
+    warm_up(site, Settings(), lambda text: print(text, flush=True))
+    # A namespace and a clock of its own keep the demo apart from real robots on this machine.
+    namespace = f"/demo_{os.getpid()}"
+    ros_args = ["--ros-args", "-r", f"__ns:={namespace}", "-r", f"/clock:={namespace}/clock"]
+    count = 0 if args.endless else args.orders
+    print(
+        f"{len(site.robots)} robots and {len(site.stations)} stations, at {_TIME_FACTOR:g} times "
+        f"real speed, in the ROS namespace {namespace}",
+        flush=True,
+    )
+    with tempfile.TemporaryDirectory(prefix="done_cpta_demo_") as folder:
+        os.environ["ROS_LOG_DIR"] = folder
+        children = Children(Path(folder))
+        try:
+            _start(children, str(config_path(_SITE)), folder, ros_args, count, args.port)
+            return demo_progress.follow(children, ros_args, count, not args.no_browser)
+        finally:
+            children.stop()
+
+
+def _stay_on_loopback() -> None:
+    for name in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER", "ROS_LOCALHOST_ONLY"):
+        os.environ.pop(name, None)
+    os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    if os.environ.get("ROS_DISTRO") == "humble":  # it knows no discovery range
+        os.environ["ROS_LOCALHOST_ONLY"] = "1"
+
+
+def _start(
+    children: Children, site: str, folder: str, ros_args: list[str], count: int, port: int | None
+) -> None:
+    def parameters(**values: object) -> list[str]:
+        pairs = (f"{name}:={str(value).lower()}" for name, value in values.items())
+        return [*ros_args, *(word for pair in pairs for word in ("-p", pair))]
+
+    journal = f"--journal={folder}/journal.sqlite"
+    web_port = f"--port={_default_port() if port is None else port}"
+    clock = parameters(time_factor=_TIME_FACTOR, publish_clock=True)
+    stream = parameters(use_sim_time=True, count=count, rate=_ORDERS_A_SECOND)
+    command = "done_cpta_ros"
+    children.start("allocator", command, ["run", site, journal, *parameters(use_sim_time=True)])
+    children.start("fleet", command, ["fleet", site, *clock])
+    children.start("orders", "done_cpta_ros.nodes.orders", [site, *stream])
+    children.start("web", command, ["web", site, web_port, *ros_args])
+
+
+def _default_port() -> int:
+    try:
+        socket.create_server(("127.0.0.1", _USUAL_PORT)).close()
+    except OSError:
+        return 0
+    return _USUAL_PORT

@@ -1,0 +1,65 @@
+"""The arrival queue from live state: when and where each robot is free, and with what load."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+
+from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.records import RobotRecord, StopRecord
+from done_cpta_ros.dispatch.routes import PARK
+from done_cpta_ros.planning.plan import DELIVER, PICK
+from done_cpta_ros.planning.travel import Point
+
+AT_STOP = 0.5  # metres within which a robot that stands still is taken to be handling goods
+
+
+def distance(books: Books, start: Point, goal: Point) -> float:
+    """The site's distance; the straight one from a pose that the map has no way out of."""
+    metres = books.site.travel.distance(start, goal)
+    return metres if metres < math.inf else math.dist(start, goal)
+
+
+def position(robot: RobotRecord) -> Point:
+    return (robot.pose or robot.spec.start).point
+
+
+def work(robot: RobotRecord) -> list[StopRecord]:
+    """Its released stops. Parking is none of them, since any work calls it off."""
+    return [] if robot.stops and robot.stops[0].kind == PARK else robot.stops
+
+
+def end_point(robot: RobotRecord) -> Point:
+    """Where it is once its released work is done."""
+    stops = work(robot)
+    return stops[-1].pose.point if stops else position(robot)
+
+
+def handling_time(books: Books, stop: StopRecord) -> float:
+    if stop.kind == PICK:
+        return books.site.pick_time
+    if stop.kind == DELIVER:
+        return books.site.stations[stop.target].unload_time + stop.wait
+    return 0.0
+
+
+def timetable(
+    books: Books, robot: RobotRecord, stops: Iterable[StopRecord]
+) -> Iterator[tuple[float, float]]:
+    """Seconds from now until the robot reaches and leaves each stop, from its latest odometry."""
+    here, time = position(robot), 0.0
+    progress = robot.progress
+    for stop in stops:
+        goal = stop.pose.point
+        metres = distance(books, here, goal)
+        stay = handling_time(books, stop)
+        if stop.id == progress.stop_id and metres <= AT_STOP:
+            stay = max(stay - (books.now - progress.moved_at), 0.0)
+        arrival = time + metres / robot.speed
+        here, time = goal, arrival + stay
+        yield arrival, time
+
+
+def free_in(books: Books, robot: RobotRecord) -> float:
+    """The robot's slot: seconds until it has finished its released stops."""
+    return max((leaves for _, leaves in timetable(books, robot, work(robot))), default=0.0)

@@ -1,0 +1,41 @@
+"""What a robot has on board at each point of its route."""
+
+from __future__ import annotations
+
+from done_cpta_ros.dispatch.records import KILOGRAM_SLACK, RobotRecord, StopRecord
+from done_cpta_ros.planning.plan import DELIVER
+
+LOOSE = ""  # stands for the order of a load that belongs to none
+
+
+class Hold:
+    """Starts as the robot is now; `visit` takes it through one stop."""
+
+    def __init__(self, robot: RobotRecord) -> None:
+        self.orders: dict[str, float] = {LOOSE: robot.loose_load} if robot.loose_load else {}
+        for goods in robot.cargo:
+            self.orders[goods.order] = self.orders.get(goods.order, 0.0) + goods.demand
+        self.capacity = robot.capacity - robot.fixed_load
+        self.load = sum(self.orders.values(), 0.0)
+
+    @classmethod
+    def after_released(cls, robot: RobotRecord) -> Hold:
+        hold = cls(robot)
+        for stop in robot.stops:
+            hold.visit(stop)
+        return hold
+
+    def fits(self, demand: float) -> bool:
+        return self.load + demand <= self.capacity + KILOGRAM_SLACK
+
+    def visit(self, stop: StopRecord) -> float:
+        """Return the change of load."""
+        if (goods := stop.goods) is not None:
+            self.orders[goods.order] = self.orders.get(goods.order, 0.0) + goods.demand
+            self.load += goods.demand
+            return goods.demand
+        if stop.kind != DELIVER:
+            return 0.0
+        unloaded = sum(self.orders.pop(order, 0.0) for order in (LOOSE, *stop.orders))
+        self.load = sum(self.orders.values(), 0.0)
+        return -unloaded

@@ -1,0 +1,1 @@
+"""What survives a crash: the SQLite journal, its rows, and resuming from it."""

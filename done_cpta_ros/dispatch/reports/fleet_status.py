@@ -1,0 +1,113 @@
+"""The whole site at a glance, in the words of `FleetState.msg`."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+from done_cpta_ros.dispatch import arrival_queue
+from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.records import RobotRecord
+from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.dispatch.statistics import Throughput
+from done_cpta_ros.planning.plan import DELIVER
+
+NO_POSE, OFFLINE, PAUSED, STALLED = "no_pose", "offline", "paused", "stalled"
+CHARGING, LOW_BATTERY, WORKING, IDLE = "charging", "low_battery", "working", "idle"
+TROUBLED = frozenset({NO_POSE, OFFLINE, STALLED})
+
+
+class RobotStatus(NamedTuple):
+    """Mirrors `RobotState.msg`."""
+
+    name: str
+    state: str
+    reason: str
+    pose: Pose | None
+    max_load: float
+    load: float
+    speed: float
+    battery: float
+    paused: bool
+    stops: int
+    free_in: float
+
+
+class StationStatus(NamedTuple):
+    """Mirrors `StationState.msg`."""
+
+    name: str
+    pose: Pose
+    open: bool
+    docks: int
+    inbound: int
+
+
+class FleetStatus(NamedTuple):
+    """Mirrors `FleetState.msg`."""
+
+    robots: list[RobotStatus]
+    stations: list[StationStatus]
+    open_orders: int
+    open_picks: int
+    counts: Counter[str]
+    throughput: Throughput
+    planning_seconds: float
+
+
+def fleet_status(books: Books) -> FleetStatus:
+    inbound = Counter(
+        stop.target
+        for robot in books.robots.values()
+        for stop in robot.stops
+        if stop.kind == DELIVER
+    )
+    statistics = books.statistics
+    return FleetStatus(
+        [_robot_status(books, robot) for robot in books.robots.values()],
+        [
+            StationStatus(name, spec.pose, name not in books.closed, spec.docks, inbound[name])
+            for name, spec in books.site.stations.items()
+        ],
+        sum(not order.outcome for order in books.orders.values()),
+        len(books.open_picks),
+        statistics.counts.copy(),
+        statistics.throughput(books.now),
+        statistics.planning_seconds,
+    )
+
+
+def _robot_status(books: Books, robot: RobotRecord) -> RobotStatus:
+    return RobotStatus(
+        robot.name,
+        *_state(books, robot),
+        robot.pose,
+        robot.capacity,
+        robot.load,
+        robot.speed,
+        math.nan if robot.battery is None else robot.battery,
+        robot.paused,
+        len(robot.stops) + len(robot.forecast),
+        arrival_queue.free_in(books, robot),
+    )
+
+
+def _state(books: Books, robot: RobotRecord) -> tuple[str, str]:
+    if robot.pose is None and (robot.online or not robot.cargo):
+        return NO_POSE, f"no odometry has come on {robot.name}/odom"
+    if not robot.online:
+        stranded = sum(goods.demand for goods in robot.cargo if not goods.surplus)
+        return OFFLINE, f"{stranded:g} kg are stranded on it" if stranded else "it is silent"
+    if robot.paused or robot.paused_itself:
+        return PAUSED, "by an operator" if robot.paused else "at its own request"
+    if robot.progress.stalled and robot.stops:
+        return STALLED, f"no progress towards {robot.stops[0].target}"
+    if robot.charge_to:
+        if robot.charger and not robot.stops:
+            return CHARGING, ""
+        return LOW_BATTERY, "" if books.site.chargers else "the site has no charger"
+    state = WORKING if arrival_queue.work(robot) else IDLE
+    if robot.failures:
+        return state, f"it failed at {robot.failed_at} and will try again"
+    return state, "it is held up, so it gets no new picks" if robot.progress.held else ""

@@ -1,0 +1,120 @@
+"""Where one order stands, in the words of `OrderStatus.msg`."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.records import (
+    DELIVERED,
+    ON_BOARD,
+    OPEN,
+    UNDER_WAY,
+    OrderRecord,
+    PickRecord,
+)
+from done_cpta_ros.dispatch.rules import stations
+from done_cpta_ros.planning.travel import Point
+
+QUEUED, ASSIGNED, PICKING, REJECTED = "queued", "assigned", "picking", "rejected"
+STRANDED = "stranded"
+
+
+class PickStatus(NamedTuple):
+    """Mirrors `PickStatus.msg`."""
+
+    id: str
+    state: str
+    robot: str
+    position: Point
+    demand: float
+
+
+class OrderStatus(NamedTuple):
+    """Mirrors `OrderStatus.msg`. Times are the dispatcher's, and inf where there is none."""
+
+    id: str
+    state: str
+    reason: str = ""
+    station: str = ""
+    priority: int = 0
+    waited: float = 0.0
+    expected_delivery: float = math.inf
+    due: float = math.inf
+    late: bool = False
+    stranded: float = 0.0
+    surplus: float = 0.0
+    picks: tuple[PickStatus, ...] = ()
+
+
+def status_of(books: Books, order: OrderRecord) -> OrderStatus:
+    picks = tuple(
+        PickStatus(pick.id, _pick_state(books, pick), pick.robot, pick.pose.point, pick.demand)
+        for pick in order.picks
+    )
+    until = order.finished_at if order.outcome else books.now
+    expected = math.inf if order.outcome else _expected_delivery(books, order)
+    ends = expected if expected < math.inf else until
+    return OrderStatus(
+        order.id,
+        order.outcome or _state(order),
+        order.reason or _hold_up(books, order),
+        order.station,
+        order.request.priority,
+        until - order.accepted_at,
+        expected,
+        order.due_at,
+        order.outcome in ("", DELIVERED) and ends > order.due_at,
+        sum((pick.demand for pick in picks if pick.state == STRANDED), 0.0),
+        order.surplus,
+        picks,
+    )
+
+
+def _pick_state(books: Books, pick: PickRecord) -> str:
+    stranded = pick.state == ON_BOARD and not books.robots[pick.robot].online
+    return STRANDED if stranded else pick.state
+
+
+def _state(order: OrderRecord) -> str:
+    if any(pick.state in (ON_BOARD, DELIVERED) for pick in order.picks):
+        return PICKING
+    return ASSIGNED if any(pick.robot for pick in order.picks) else QUEUED
+
+
+def _expected_delivery(books: Books, order: OrderRecord) -> float:
+    latest = books.now
+    for pick in order.picks:
+        if pick.state in UNDER_WAY:
+            robot = books.robots.get(pick.robot)
+            if robot is None or not robot.drives:
+                return math.inf
+            latest = max(latest, robot.expected.get(order.id, math.inf))
+    return latest
+
+
+def _hold_up(books: Books, order: OrderRecord) -> str:
+    reasons = (_pick_hold_up(books, pick) for pick in order.picks if pick.state in UNDER_WAY)
+    return next(filter(None, reasons), "")
+
+
+def _pick_hold_up(books: Books, pick: PickRecord) -> str:
+    order = pick.order
+    robot = books.robots.get(pick.robot)
+    if robot is not None and pick.state != OPEN:
+        if not robot.online:
+            return f"goods are stranded on robot {robot.name}, which is offline"
+        if robot.progress.stalled:
+            return f"robot {robot.name} is stalled"
+        if (robot.paused or robot.paused_itself) and not robot.stops:
+            return f"goods are on robot {robot.name}, which is paused"
+        if robot.failures and pick.state == ON_BOARD:
+            return f"robot {robot.name} failed at {robot.failed_at} and will try again"
+    if not stations.can_deliver(books, order):
+        return f"station {order.station} is closed" if order.station else "every station is closed"
+    if robot is not None:
+        return ""
+    if not any(other.takes_picks for other in books.robots.values()):
+        return "no robot is available"
+    return f"pick {pick.id}: {pick.unplanned_because}" if pick.unplanned_because else ""

@@ -1,0 +1,54 @@
+"""Each robot's route, whenever it has changed."""
+
+from __future__ import annotations
+
+from done_cpta_ros.dispatch import arrival_queue, forecast
+from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.hold import Hold
+from done_cpta_ros.dispatch.records import RobotRecord
+from done_cpta_ros.dispatch.routes import RouteStop, RouteUpdate
+from done_cpta_ros.planning.plan import DELIVER
+
+
+class RouteReporter:
+    """Revisions start from the journal's epoch, so they keep growing across restarts."""
+
+    def __init__(self, books: Books) -> None:
+        self._books = books
+        self._revision = books.journal.epoch << 32
+
+    def changed(self) -> list[RouteUpdate]:
+        books = self._books
+        robots, books.changed_routes = books.changed_routes, {}
+        return [self._route(robot) for robot in robots.values()]
+
+    def _route(self, robot: RobotRecord) -> RouteUpdate:
+        books = self._books
+        forecast.refresh(books, robot)
+        stops = robot.stops + robot.forecast
+        hold = Hold(robot)
+        listed = []
+        robot.expected = {}
+        times = arrival_queue.timetable(books, robot, stops)
+        for index, (stop, (arrival, departure)) in enumerate(zip(stops, times, strict=True)):
+            released = index < len(robot.stops)
+            listed.append(
+                RouteStop(
+                    stop.id,
+                    stop.kind,
+                    stop.target,
+                    stop.orders,
+                    stop.pose,
+                    hold.visit(stop),
+                    arrival,
+                    released,
+                    stop.location,
+                )
+            )
+            if released:
+                robot.progress.free_at = books.now + departure
+            if stop.kind == DELIVER:
+                robot.expected.update(dict.fromkeys(stop.orders, books.now + departure))
+        self._revision += 1
+        called_off = tuple(stop.id for stop in robot.called_off)
+        return RouteUpdate(robot.name, self._revision, tuple(listed), called_off)

@@ -1,0 +1,1 @@
+"""One rule of the warehouse a module, each a few functions over the books."""

@@ -1,0 +1,70 @@
+"""Who is in the fleet and in contact: joining, going silent and coming back."""
+
+from __future__ import annotations
+
+import math
+
+from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.records import Progress, RobotRecord
+from done_cpta_ros.dispatch.routes import CapacityReport
+from done_cpta_ros.dispatch.rules import call_off
+from done_cpta_ros.dispatch.site import RobotSpec
+from done_cpta_ros.errors import InputError
+
+MAX_ROBOTS = 2000
+_SLOWEST = 1e-3  # metres a second
+_NOTICEABLE = 0.05  # change of speed that is worth a replan
+
+
+def heard(books: Books, robot: RobotRecord) -> None:
+    robot.heard_at = books.now
+    if not robot.online:
+        robot.online, robot.online_since, robot.progress = True, books.now, Progress()
+        books.inform(f"robot {robot.name} is online")
+        books.reroute(robot)
+        books.replan_soon()
+
+
+def check(books: Books, robot: RobotRecord) -> None:
+    """A robot silent past the timeout loses its stops. Its goods stay on the books."""
+    timeout = books.settings.robot_timeout
+    if not robot.online or books.now - robot.heard_at <= timeout:
+        return
+    robot.online = False
+    stranded = f"; {robot.load:g} kg are stranded on it" if robot.cargo else ""
+    books.warn(f"robot {robot.name} is offline: nothing heard for {timeout:g} s{stranded}")
+    call_off.stops(books, robot, robot.stops)
+    books.reroute(robot)
+    books.replan_soon()
+
+
+def capacity(books: Books, name: str, report: CapacityReport) -> None:
+    """Take a capacity report, by which an unknown robot joins."""
+    for field in ("max_load", "load", "speed"):
+        if not 0 <= (value := getattr(report, field)) < math.inf:
+            raise InputError(f"{field} is {value:g}; it must be a number, zero or more")
+    robot = books.robots.get(name) or _join(books, name, report)
+    heard(books, robot)
+    max_load = report.max_load or robot.capacity
+    speed = max(report.speed or robot.speed, _SLOWEST)
+    if (
+        max_load != robot.capacity
+        or report.paused != robot.paused_itself
+        or abs(speed - robot.speed) > _NOTICEABLE * robot.speed
+    ):
+        robot.capacity, robot.speed, robot.paused_itself = max_load, speed, report.paused
+        call_off.check_room(books, robot)
+        books.touch_robot(robot)
+        books.replan_soon()
+    robot.reported_load = report.load
+
+
+def _join(books: Books, name: str, report: CapacityReport) -> RobotRecord:
+    if not (report.max_load and report.speed):
+        raise InputError("a robot that is not in the site file must give max_load and speed")
+    if len(books.robots) >= MAX_ROBOTS:
+        raise InputError(f"the fleet has {MAX_ROBOTS} robots, which is the limit")
+    robot = books.add_robot(name, RobotSpec(report.max_load, max(report.speed, _SLOWEST)))
+    books.inform(f"robot {name} has joined: {report.max_load:g} kg at {report.speed:g} m/s")
+    books.touch_robot(robot)
+    return robot

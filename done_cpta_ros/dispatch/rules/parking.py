@@ -1,0 +1,47 @@
+"""Idle robots leave stations and chargers for parking places, spread over the floor."""
+
+from __future__ import annotations
+
+import math
+
+from done_cpta_ros.dispatch import release
+from done_cpta_ros.dispatch.arrival_queue import distance, position
+from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.records import RobotRecord
+from done_cpta_ros.dispatch.routes import PARK
+from done_cpta_ros.dispatch.rules import battery_range, charging
+
+START = "start"  # the target of a park stop at the robot's own start pose
+
+
+def send(books: Books, robot: RobotRecord) -> None:
+    """Release a parking place to a robot that has been idle for long enough."""
+    if robot.stops or robot.parking or (robot.charger and robot.charge_to):
+        return
+    if not (books.site.parking or robot.charger) or not release.is_ready(books, robot):
+        return
+    if books.now - robot.busy_at < books.settings.park_after:
+        return
+    if name := _most_remote(books, robot):
+        pose = books.site.parking[name]
+    elif robot.charger and charging.is_wanted(books):
+        name, pose = START, robot.spec.start
+    else:
+        return
+    if battery_range.can_drive(books, robot, [pose.point], books.settings.battery_reserve):
+        release.errand(books, robot, PARK, name, pose)
+        robot.parking = name
+
+
+def _most_remote(books: Books, robot: RobotRecord) -> str:
+    """The free place farthest from every taken one: dispersed robots make cheaper plans."""
+    places = books.site.parking
+    taken = {other.parking for other in books.robots.values()} & places.keys()
+    here = position(robot)
+
+    def merit(name: str) -> tuple[bool, float, float]:
+        point = places[name].point
+        room = min((math.dist(point, places[other].point) for other in taken), default=0.0)
+        return name != robot.failed_at, room, -distance(books, here, point)
+
+    return max((name for name in places if name not in taken), key=merit, default="")

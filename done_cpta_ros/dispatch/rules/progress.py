@@ -1,0 +1,57 @@
+"""Robots that fall behind: drift calls for a replan, and a held robot takes no more picks."""
+
+from __future__ import annotations
+
+import math
+
+from done_cpta_ros.dispatch.arrival_queue import AT_STOP, handling_time
+from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.records import RobotRecord, StopRecord
+from done_cpta_ros.planning.plan import DELIVER
+
+_MOVED = 0.2  # metres, above the jitter of a robot that stands still
+_PATIENCE = 3.0  # times the forecast, for a robot that moves but does not arrive
+_QUEUE = 5.0  # metres from a station within which standing still may be waiting for a dock
+
+
+def check(books: Books, robot: RobotRecord, free_in: float) -> None:
+    """Domains ignore arrival times, so a held robot has to leave the plan to lose its picks."""
+    progress, settings, now = robot.progress, books.settings, books.now
+    before = (progress.held, progress.stalled)
+    pose = robot.pose
+    if not robot.stops or pose is None:
+        progress.stop_id, progress.held, progress.stalled = "", False, False
+    else:
+        robot.busy_at = now
+        stop = robot.stops[0]
+        if stop.id != progress.stop_id:
+            progress.stop_id, progress.anchor = stop.id, None
+            progress.deadline = now + _PATIENCE * free_in if free_in else math.inf
+        if progress.anchor is None or math.dist(pose.point, progress.anchor.point) > _MOVED:
+            progress.anchor, progress.moved_at = pose, now
+        excused = _excused(books, stop, math.dist(pose.point, stop.pose.point))
+        idle = now - progress.moved_at - excused
+        progress.held = idle > settings.hold_timeout
+        progress.stalled = max(idle, now - progress.deadline - excused) > settings.stall_timeout
+
+    if progress.stalled and not before[1]:
+        books.warn(f"robot {robot.name} is stalled on its way to {robot.stops[0].target}")
+    if (progress.held, progress.stalled) != before:
+        books.reroute(robot)
+        books.replan_soon()
+    elif free_in and abs(now + free_in - progress.free_at) > settings.drift_tolerance:
+        books.reroute(robot)
+        books.replan_in_turn()
+
+
+def _excused(books: Books, stop: StopRecord, metres: float) -> float:
+    """Seconds that a robot this near to the stop may well stand still."""
+    if stop.kind == DELIVER and metres <= _QUEUE:
+        station = books.site.stations[stop.target]
+        if station.docks:
+            bound_here = sum(
+                bool(other.stops) and other.stops[0].target == stop.target
+                for other in books.robots.values()
+            )
+            return station.unload_time * math.ceil(bound_here / station.docks)
+    return handling_time(books, stop) if metres <= AT_STOP else 0.0

@@ -1,0 +1,42 @@
+"""The order in which the rules look at a robot, and how often."""
+
+from __future__ import annotations
+
+from done_cpta_ros.dispatch import arrival_queue, forecast, release
+from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.records import RobotRecord
+from done_cpta_ros.dispatch.rules import (
+    charging,
+    contact,
+    failures,
+    parking,
+    progress,
+    reported_load,
+    results,
+)
+
+_CHECK_PERIOD = 0.25  # seconds; any news about a robot brings its check forward
+
+
+def supervise(books: Books) -> None:
+    for robot in books.robots.values():
+        if books.now >= robot.check_at:
+            robot.check_at = books.now + _CHECK_PERIOD
+            _check(books, robot)
+
+
+def _check(books: Books, robot: RobotRecord) -> None:
+    contact.check(books, robot)
+    results.book_waiting(books, robot)
+    if not robot.online:
+        return
+    reported_load.compare(books, robot)
+    failures.recover(books, robot)
+    charging.check(books, robot)
+    free_in = arrival_queue.free_in(books, robot)
+    progress.check(books, robot, free_in)
+    if robot.name in books.changed_routes and not robot.forecast:
+        forecast.refresh(books, robot)  # goods on board need a delivery, with or without a plan
+    release.top_up(books, robot, free_in)
+    charging.send(books, robot)
+    parking.send(books, robot)

@@ -1,0 +1,1 @@
+"""The allocator node: the dispatcher behind topics and services."""

@@ -1,0 +1,137 @@
+"""Wires the dispatcher to ROS and steps it."""
+
+from __future__ import annotations
+
+import logging
+import os
+import time
+from pathlib import Path
+from urllib.parse import quote
+
+from rclpy.clock import Clock, ClockType
+from rclpy.node import Node
+from std_msgs.msg import Header
+
+from done_cpta_ros.dispatch import replanning
+from done_cpta_ros.dispatch.books import Notice
+from done_cpta_ros.dispatch.dispatcher import Dispatcher
+from done_cpta_ros.dispatch.journal.store import Journal
+from done_cpta_ros.dispatch.orders import OrderRequest
+from done_cpta_ros.dispatch.reports import order_status
+from done_cpta_ros.dispatch.rules.contact import MAX_ROBOTS
+from done_cpta_ros.dispatch.site import Site
+from done_cpta_ros.dispatch.timebase import Timebase
+from done_cpta_ros.msg import Order, OrderStatus
+from done_cpta_ros.nodes import convert, parameters, qos
+from done_cpta_ros.nodes.allocator import overview
+from done_cpta_ros.nodes.allocator.planning_thread import PlanningThread
+from done_cpta_ros.nodes.allocator.robot_link import RobotLink
+from done_cpta_ros.nodes.allocator.services import Services
+from done_cpta_ros.nodes.allocator.status_msgs import order_status_msg
+
+_STEP_PERIOD = 0.02  # wall seconds
+_DISCOVERY_PERIOD = 1.0
+_CAPACITY_TYPE = "done_cpta_ros/msg/RobotCapacity"
+
+
+class AllocatorNode(Node):
+    """Its timers run on the steady clock, so it answers while a simulation is paused."""
+
+    def __init__(self, site: Site, journal_path: Path | None) -> None:
+        super().__init__("allocator")
+        settings = parameters.settings(self)
+        self._frame = site.frame
+        self._journal = Journal(journal_path or self._default_journal(site))
+        replanning.warm_up(site, settings, self.get_logger().info)
+        self._time = Timebase(self._clock_reading(), self._journal.time)
+        dispatcher = Dispatcher(site, settings, self._journal, self._now(), int(time.time()))
+        self._dispatcher = dispatcher
+
+        self._links = {name: RobotLink(self, dispatcher, name) for name in dispatcher.books.robots}
+        self._statuses = self.create_publisher(OrderStatus, "order_status", qos.BURST)
+        self._overview = overview.Overview(self, dispatcher)
+        plan_ready = self.create_guard_condition(self._step)
+        self._planner = PlanningThread(dispatcher.replanner, settings, plan_ready.trigger)
+        self._arrived: list[OrderRequest] = []
+        self.create_subscription(Order, "orders", self._on_order, qos.BURST)
+        Services(self, dispatcher, lambda status: self._status_msg(status, self._header()))
+
+        steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self.create_timer(_STEP_PERIOD, self._step, clock=steady)
+        self.create_timer(overview.PERIOD, self._show, clock=steady)
+        self.create_timer(_DISCOVERY_PERIOD, self._discover_robots, clock=steady)
+        self.get_logger().info(
+            f"ready: site {site.name}, {len(site.robots)} robots, {len(site.stations)} stations, "
+            f"journal {self._journal.path}"
+        )
+
+    def destroy_node(self) -> None:
+        self._planner.close()
+        self._dispatcher.submit(self._arrived)
+        self._dispatcher.step()
+        self._journal.close()
+        super().destroy_node()
+
+    def _default_journal(self, site: Site) -> Path:
+        home = Path(os.environ.get("ROS_HOME") or "~/.ros").expanduser()
+        folder = home / "done_cpta_ros" / self.get_namespace().strip("/")
+        return folder / f"{quote(site.name, safe='')[:200]}.sqlite"
+
+    def _clock_reading(self) -> float:
+        return float(self.get_clock().now().nanoseconds * 1e-9)
+
+    def _now(self) -> float:
+        return self._time.steady(self._clock_reading())
+
+    def _header(self) -> Header:
+        stamp = convert.time_msg(self._time.on_clock(self._dispatcher.books.now))
+        return Header(stamp=stamp, frame_id=self._frame)
+
+    def _status_msg(self, status: order_status.OrderStatus, header: Header) -> OrderStatus:
+        return order_status_msg(status, header, self._time.on_clock)
+
+    def _on_order(self, message: Order) -> None:
+        self._arrived.append(convert.order_from(message))
+
+    def _step(self) -> None:
+        dispatcher = self._dispatcher
+        dispatcher.advance(self._now())
+        if self._arrived:
+            arrived, self._arrived = self._arrived, []
+            dispatcher.submit(arrived)
+        self._planner.collect()
+        commands = dispatcher.step()
+        if commands.routes or commands.statuses:
+            header = self._header()
+            for route in commands.routes:
+                self._links[route.robot].publish_route(route, header)
+            for status in commands.statuses:
+                self._statuses.publish(self._status_msg(status, header))
+        for notice in commands.notices:
+            self._log(notice)
+        self._planner.start_if_due()
+
+    def _show(self) -> None:
+        header = self._header()
+        self._overview.publish(header, self._planner.latest)
+        for link in self._links.values():
+            link.publish_path(header)
+
+    def _discover_robots(self) -> None:
+        """Listen to each `<robot>/capacity` directly under this namespace."""
+        prefix = self.get_namespace().rstrip("/") + "/"
+        for topic, types in self.get_topic_names_and_types():
+            if _CAPACITY_TYPE in types and topic.startswith(prefix):
+                name, _, rest = topic.removeprefix(prefix).partition("/")
+                new = rest == "capacity" and name not in self._links
+                if new and len(self._links) <= MAX_ROBOTS:
+                    self._links[name] = RobotLink(self, self._dispatcher, name)
+
+    def _log(self, notice: Notice) -> None:
+        """rclpy ties a level to each line of source that logs."""
+        if notice.level >= logging.ERROR:
+            self.get_logger().error(notice.text)
+        elif notice.level >= logging.WARNING:
+            self.get_logger().warning(notice.text)
+        else:
+            self.get_logger().info(notice.text)

@@ -1,0 +1,56 @@
+"""Plans off the executor's thread, so that odometry and orders keep flowing meanwhile."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from done_cpta_ros.dispatch.replanning import Replanner, make_plan
+from done_cpta_ros.dispatch.settings import Settings
+from done_cpta_ros.dispatch.snapshot import Snapshot
+from done_cpta_ros.planning.plan import Plan
+
+_REST = 0.5  # of a plan's duration, so that a stream of orders cannot take a whole core
+
+
+class PlanningThread:
+    """`on_done` is called on that thread when a plan is ready for `collect`."""
+
+    def __init__(
+        self, replanner: Replanner, settings: Settings, on_done: Callable[[], None]
+    ) -> None:
+        self.latest: Snapshot | None = None
+        self._replanner = replanner
+        self._settings = settings
+        self._on_done = on_done
+        self._pool = ThreadPoolExecutor(1, "planner")
+        self._running: Future[Plan] | None = None
+        self._plans = 0
+        self._started_at = 0.0
+        self._rest_until = 0.0
+
+    def start_if_due(self) -> None:
+        if self._running is not None or time.monotonic() < self._rest_until:
+            return
+        started_at = time.monotonic()
+        if (state := self._replanner.due()) is not None:
+            self.latest, self._started_at = state, started_at
+            self._plans += 1
+            self._running = self._pool.submit(make_plan, state, self._settings, self._plans)
+            self._running.add_done_callback(lambda _: self._on_done())
+
+    def collect(self) -> None:
+        running = self._running
+        if running is None or self.latest is None or not running.done():
+            return
+        self._running = None
+        if (error := running.exception()) is not None:
+            self._replanner.abandon(error)
+        else:
+            self._replanner.adopt(self.latest, running.result())
+        now = time.monotonic()
+        self._rest_until = now + min(_REST * (now - self._started_at), 1.0)
+
+    def close(self) -> None:
+        self._pool.shutdown()

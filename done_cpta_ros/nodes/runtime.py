@@ -1,0 +1,92 @@
+"""Starting a node, spinning it, and ending it cleanly on Ctrl-C."""
+
+from __future__ import annotations
+
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+import rclpy
+from rclpy.executors import Executor, SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from done_cpta_ros.dispatch.site import Site
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.formats.site import load_site
+
+_STOP_POLL = 0.1  # seconds
+
+
+def make_executor() -> Executor:
+    """The default executor's cost per message grows with the number of subscriptions."""
+    try:
+        from rclpy.experimental import EventsExecutor
+    except ImportError:
+        return SingleThreadedExecutor()
+    return EventsExecutor()
+
+
+@contextmanager
+def ros_context(ros_args: Sequence[str] = ()) -> Iterator[None]:
+    """ROS stays up until the block ends, whatever signal comes, so last messages can go out."""
+    try:
+        rclpy.init(args=["done-cpta", *ros_args], signal_handler_options=SignalHandlerOptions.NO)
+    except Exception as error:  # rclpy has a type for each kind of bad argument, in C++
+        cause = " ".join(str(error).split())
+        raise InputError(f"ROS cannot start with {' '.join(ros_args)!r}: {cause}") from None
+    try:
+        yield
+    finally:
+        rclpy.try_shutdown()
+
+
+def stop_on_signals() -> threading.Event:
+    """From now on SIGINT and SIGTERM only set the event, however many come."""
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
+    return stop
+
+
+def spin(node: Node, done: Callable[[], bool]) -> None:
+    """Run the node's callbacks on this thread until `done()`."""
+    executor = make_executor()
+    executor.add_node(node)
+    try:
+        while not done():
+            executor.spin_once(timeout_sec=_STOP_POLL)
+    finally:
+        executor.remove_node(node)
+        executor.shutdown()
+
+
+def run_node(make: Callable[[], Node], ros_args: Sequence[str] = ()) -> int:
+    """Spin a node until SIGINT or SIGTERM. Its `destroy_node` may still publish."""
+    with ros_context(ros_args):
+        node = make()
+        stop = stop_on_signals()
+        try:
+            spin(node, stop.is_set)
+        finally:
+            node.destroy_node()
+    return 0
+
+
+def site_node_main(name: str, make: Callable[[Site], Node], argv: Sequence[str] | None) -> int:
+    """The whole of an executable that takes `SITE [--ros-args ...]`."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    split = words.index("--ros-args") if "--ros-args" in words else len(words)
+    parser = argparse.ArgumentParser(prog=name, epilog="ROS arguments follow --ros-args.")
+    parser.add_argument("site", help="the site file")
+    try:
+        site = load_site(parser.parse_args(words[:split]).site)
+        return run_node(lambda: make(site), words[split:])
+    except InputError as error:
+        print(f"{name}: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

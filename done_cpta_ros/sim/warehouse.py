@@ -1,0 +1,43 @@
+"""The real dispatcher and a simulated fleet on one virtual clock, with nothing between them."""
+
+from __future__ import annotations
+
+from done_cpta_ros.dispatch.dispatcher import Commands, Dispatcher
+from done_cpta_ros.dispatch.replanning import Policy
+from done_cpta_ros.dispatch.routes import RouteUpdate
+from done_cpta_ros.sim.fleet import Fleet
+from done_cpta_ros.sim.robot import SimRobot
+
+
+class Warehouse:
+    """Messages arrive at once, and planning takes no virtual time."""
+
+    def __init__(self, dispatcher: Dispatcher, fleet: Fleet, policy: Policy) -> None:
+        self.dispatcher = dispatcher
+        self.fleet = fleet
+        self.policy = policy
+        self.silent: set[str] = set()  # robots that neither hear nor are heard
+        self._unheard: dict[str, RouteUpdate] = {}  # the latest, as a latched topic keeps it
+
+    def step(self, seconds: float, sweep: bool = True) -> Commands:
+        dispatcher, fleet = self.dispatcher, self.fleet
+        fleet.step(seconds)
+        dispatcher.advance(fleet.now)
+        for robot in fleet.robots.values():
+            if robot.name not in self.silent:
+                self._report(robot)
+        if (state := dispatcher.replanner.due()) is not None:
+            dispatcher.replanner.adopt(state, self.policy(state))
+        commands = dispatcher.step(sweep)
+        self._unheard.update((route.robot, route) for route in commands.routes)
+        for name in self._unheard.keys() - self.silent:
+            fleet.robots[name].keeper.accept(self._unheard.pop(name))
+        return commands
+
+    def _report(self, robot: SimRobot) -> None:
+        dispatcher, name = self.dispatcher, robot.name
+        dispatcher.odometry(name, dispatcher.books.site.frame, robot.pose, self.fleet.now)
+        if robot.battery is not None:
+            dispatcher.battery(name, robot.battery)
+        for result in robot.keeper.unacknowledged():
+            dispatcher.stop_result(name, result)
