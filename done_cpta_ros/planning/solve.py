@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.planning.arrays import Arrays, to_arrays
+from done_cpta_ros.planning.charging import add_charging
 from done_cpta_ros.planning.done_cpta import done_cpta, first_dominants
 from done_cpta_ros.planning.due_times import Routes, meet_due_times
 from done_cpta_ros.planning.jit import announcing
@@ -22,7 +23,7 @@ from done_cpta_ros.planning.urgency import priority_levels, to_urgency
 
 _SAMPLE = Problem(
     [Pick("a", 1, 0, 1, order="A"), Pick("b", 2, 0, 1, order="A")],
-    [Robot("r", 1, 1, 0, 0)],
+    [Robot("r", 2, 1, 0, 0)],
     [Station("s", 0, 0, unload_time=1, docks=1, booked=(0.0,))],
 )
 
@@ -43,6 +44,7 @@ def solve(
     arrays = with_order_stations(problem, to_arrays(problem))
     routes = construct(problem, arrays, algorithm)
     plan = Plan(algorithm, routes, unassigned(problem, arrays, routes))
+    plans = [plan]
     if refine > 0 or iterations is not None:
         from done_cpta_ros.planning.refine.offline import refine_plan
 
@@ -51,6 +53,13 @@ def solve(
             problem, plan, seconds=refine, objective=objective, seed=seed, iterations=iterations
         )
         started += time.perf_counter() - paused - plan.seconds  # its compilation does not count
+        plans.insert(0, plan)
+    if any(robot.battery for robot in problem.robots):
+        # Refinement sees no batteries, so charging can cost more than it has saved.
+        plan = min(
+            (add_charging(problem, arrays, each) for each in plans),
+            key=lambda p: (len(p.unassigned), p.cost if objective == "travel" else p.makespan),
+        )
     return dataclasses.replace(plan, seconds=time.perf_counter() - started)
 
 
@@ -68,11 +77,17 @@ def warm_up(announce: Callable[[str], object] | None = None, algorithm: str = "d
 
 @functools.cache
 def _load(algorithm: str) -> None:
-    construct(_SAMPLE, with_order_stations(_SAMPLE, to_arrays(_SAMPLE)), algorithm)
+    arrays = with_order_stations(_SAMPLE, to_arrays(_SAMPLE))
+    for name in {"done-cpta", algorithm}:  # charging uses DoNe-CPTA after any algorithm
+        construct(_SAMPLE, arrays, name)
 
 
 def construct(problem: Problem, arrays: Arrays, algorithm: str = "done-cpta") -> Routes:
     """Routes without refinement or charging, from arrays whose orders have their stations."""
+    if algorithm == "a-ncar":
+        from done_cpta_ros.planning.a_ncar import a_ncar  # only this needs NetworkX
+
+        return timed_routes(problem, arrays, a_ncar(arrays))
     return meet_due_times(
         problem, lambda urgency: timed_routes(problem, arrays, done_cpta(arrays, urgency))
     )
