@@ -37,7 +37,12 @@ class Reference:
                 if math.gcd(down, across) != 1 or (down, across) == (0, -1):
                     continue
                 clear = self.drivable.copy()
-                crossed = {(round(t * down), round(t * across)) for t in np.linspace(0, 1, 40)}
+                # Shifted a little, so that no step squeezes between two cells that touch.
+                crossed = {
+                    (round(t * down + 0.02), round(t * across + shift))
+                    for t in np.linspace(0, 1, 101)
+                    for shift in (-0.04, 0.04)
+                }
                 for row, column in crossed:
                     clear &= padded[3 + row :, 3 + column :][:height, :width]
                 starts.append(cells[clear])

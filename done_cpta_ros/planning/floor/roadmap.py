@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 from typing import NamedTuple
 
@@ -88,7 +89,7 @@ class Roadmap:
                 corner = goal.onward[corner]
         spots += [end.eye, end.foot]
         way = [start.foot]
-        for spot, after in zip(spots, spots[1:], strict=False):
+        for spot, after in itertools.pairwise(spots):
             if spot not in (start.eye, end.eye) or not self._sees(way[-1], after):
                 way.append(spot)
         return [*way, end.foot]

@@ -19,7 +19,7 @@ MAX_OBSTACLES = 4000
 
 Spot = tuple[float, float]  # row and column, as fractions
 
-_MARGIN = 0.12  # metres
+_MARGIN = 0.08  # metres
 _STRIP = 2_000_000  # cells at a time: SciPy's distance transform takes about 35 bytes for each
 _STEPS = [(r, c, math.hypot(r, c)) for r in (-1, 0, 1) for c in (-1, 0, 1) if r or c]
 
