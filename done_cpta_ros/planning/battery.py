@@ -62,9 +62,7 @@ class Driver:
         reach = robot.battery.level * robot.battery.range if robot.battery else math.inf
         self.state = Start(robot.free_in, int(floor.arrays.robots.node[index]), reach)
 
-    def best_trip(
-        self, picks: Sequence[int], planned: int | None, starts: Sequence[Start]
-    ) -> Trip | None:
+    def best_trip(self, picks: Sequence[int], planned: int, starts: Sequence[Start]) -> Trip | None:
         """The soonest way to make exactly this trip; to the planned station if it can."""
         floor = self._floor
         named = [floor.arrays.picks.station[pick] for pick in picks]
@@ -73,7 +71,7 @@ class Driver:
         inner = sum(itertools.starmap(floor.metres, itertools.pairwise(picks)))
         # Delivering what is on board matters more than getting back to a charger.
         for keep_reserve in (True, False) if self.loaded and not picks else (True,):
-            for stations in ([] if planned is None else [planned], allowed):
+            for stations in ([planned] if planned in allowed else [], allowed):
                 trips = [
                     trip
                     for start, station in itertools.product(starts, stations)
@@ -94,10 +92,8 @@ class Driver:
             here = min(frontier)
             settled[here.node] = here
             for charger, free in floor.charger_free.items():
-                if (
-                    charger not in settled
-                    and (way := floor.metres(here.node, charger)) <= here.reach
-                ):
+                way = floor.metres(here.node, charger)
+                if charger not in settled and way <= here.reach:
                     clock = max(here.clock + way / self._robot.speed, free)
                     clock += battery.charge_time * (1 - (here.reach - way) / battery.range)
                     charges = (*here.charges, (charger, clock))
