@@ -1,0 +1,65 @@
+// What an operator can tell the allocator, with a question before anything that cannot be undone.
+
+import { addressOf, send } from "./api.js";
+import { ask, toast } from "./dialogs.js";
+
+async function command(done, method, path, body) {
+  try {
+    await send(method, path, body);
+    toast(done);
+  } catch (error) {
+    toast(error.message, "bad");
+  }
+}
+
+export async function cancelOrder(id) {
+  const question = {
+    title: `Cancel order ${id}?`,
+    text: "Goods that have not been picked stay on their shelves. Goods on board still reach a station.",
+    yes: "Cancel the order",
+  };
+  if (await ask(question)) await command(`Cancelled ${id}`, "DELETE", addressOf("orders", "id", id));
+}
+
+export function pauseRobot(name, paused) {
+  const done = `${paused ? "Paused" : "Resumed"} ${name}`;
+  return command(done, "PATCH", addressOf("robots", "name", name), { paused });
+}
+
+export async function recallStops(name) {
+  const question = {
+    title: `Take back the stops of ${name}?`,
+    text: "Its released picks go to other robots. Do this for a robot that will not finish them.",
+    yes: "Take them back",
+  };
+  if (!(await ask(question))) return;
+  const body = { paused: true, recall: true };
+  await command(`Took back the stops of ${name}`, "PATCH", addressOf("robots", "name", name), body);
+}
+
+export function setStation(name, open) {
+  const done = `${open ? "Opened" : "Closed"} ${name}`;
+  return command(done, "PATCH", addressOf("stations", "name", name), { open });
+}
+
+const REMEDIES = {
+  repick: {
+    text: "Other robots fetch the same goods from their shelves.",
+    yes: "Pick again",
+    done: "The goods will be picked again",
+  },
+  write_off: {
+    text: "The goods are recorded as lost, and their orders are not delivered in full.",
+    yes: "Write off",
+    done: "The goods are written off",
+  },
+};
+
+// `whose` is { robot } or { order }.
+export async function resolveStranded(whose, action) {
+  const { text, yes, done } = REMEDIES[action];
+  const goods = whose.robot ? `on ${whose.robot}` : `stranded for order ${whose.order}`;
+  if (await ask({ title: `${yes}: the goods ${goods}?`, text, yes })) {
+    await command(done, "POST", "api/stranded", { ...whose, action });
+  }
+}

@@ -1,0 +1,120 @@
+// The floor plan: ties the store, the camera and the operator's gestures to the painter.
+
+import { byId } from "../dom.js";
+import { state, toggleSelection, update, watch } from "../store.js";
+import { Camera, boundsOf } from "./camera.js";
+import { ZOOM_STEP, listenForGestures } from "./gestures.js";
+import { mapCorners } from "./ground.js";
+import { Motion } from "./motion.js";
+import { Painter } from "./painter.js";
+import { selectedPicks, waitingPicks } from "./picks.js";
+import { stations } from "./places.js";
+import { showTooltip, targetAt } from "./pointing.js";
+
+const PADDING = 3; // metres round a site that has no map
+
+export const camera = new Camera();
+const motion = new Motion();
+const painter = new Painter(camera, motion);
+let fitted = true; // until the operator moves it, the view keeps everything in sight
+
+export function setUpFloor(addPick) {
+  const pointedAt = (left, top) =>
+    state.site && targetAt(camera, left, top, motion.at(performance.now()), painter.picks);
+  listenForGestures(byId("moving"), camera, {
+    moved,
+    fit,
+    hover: (left, top) => showTooltip(camera, pointedAt(left, top), left, top),
+    leave: () => showTooltip(camera, null),
+    click(left, top) {
+      const target = byId("draft").hidden && pointedAt(left, top);
+      if (target) toggleSelection(target.kind, target.name);
+      else addPick(camera.toWorld(left, top));
+    },
+  });
+  setUpButtons();
+  followStore();
+  new ResizeObserver(([{ contentRect }]) => {
+    Object.assign(camera, { width: contentRect.width, height: contentRect.height });
+    refit();
+  }).observe(byId("floor"));
+}
+
+function setUpButtons() {
+  for (const [id, factor] of [["zoom-in", ZOOM_STEP], ["zoom-out", 1 / ZOOM_STEP]]) {
+    byId(id).addEventListener("click", () => {
+      camera.zoom(factor);
+      moved();
+    });
+  }
+  byId("zoom-fit").addEventListener("click", fit);
+  for (const button of byId("layers").children) {
+    button.addEventListener("click", () => {
+      const { layer } = button.dataset;
+      update({ layers: { ...state.layers, [layer]: !state.layers[layer] } });
+      button.setAttribute("aria-pressed", state.layers[layer]);
+    });
+  }
+}
+
+function followStore() {
+  let drawnFleet = "";
+  watch(["fleet"], () => {
+    const { robots, stations } = state.fleet;
+    motion.report(robots, performance.now());
+    painter.repaintRobots();
+    const fleet = [robots.length, ...stations.map((station) => station.open)].join();
+    if (fleet !== drawnFleet) painter.repaintAll();
+    drawnFleet = fleet;
+  });
+  const showPlan = () => {
+    painter.picks = waitingPicks();
+    if (fitted && state.site && !contents().every((point) => camera.sees(point))) fit();
+    painter.repaintAll();
+  };
+  watch(["orders", "domains", "routes"], showPlan, 400);
+  watch(["site"], refit);
+  watch(["dark", "layers", "selection"], () => painter.repaintAll());
+  watch(["draft"], () => painter.repaintRobots());
+  watch(["selection"], bringSelectionIntoView);
+}
+
+function moved() {
+  fitted = false;
+  painter.repaintAll();
+}
+
+function refit() {
+  if (fitted) fit();
+  else painter.repaintAll();
+}
+
+function fit() {
+  if (!state.site) return;
+  camera.fit(boundsOf(contents(), state.site.map ? 0 : PADDING));
+  fitted = true;
+  painter.repaintAll();
+}
+
+function contents() {
+  const { map, stations, locations, chargers, parking, robots } = state.site;
+  if (map) return mapCorners(map);
+  return [
+    ...[...stations, ...locations, ...chargers, ...parking].map((place) => place.position),
+    ...robots.map((robot) => robot.start),
+    ...(state.fleet?.robots ?? []).flatMap((robot) => robot.pose ?? []),
+    ...painter.picks,
+  ];
+}
+
+function bringSelectionIntoView() {
+  const { kind, name } = state.selection ?? {};
+  const named = (items) => items.find((item) => item.name === name);
+  const point =
+    kind === "robot" ? named(state.fleet.robots)?.pose
+    : kind === "station" ? named(stations())?.position
+    : selectedPicks()[0];
+  if (!point || camera.sees(point)) return;
+  Object.assign(camera, { x: point.x, y: point.y });
+  moved();
+}

@@ -1,0 +1,90 @@
+// Paints the floor on two canvases: robots at every frame, and the rest only when it has changed.
+
+import { byId, setText } from "../dom.js";
+import { state } from "../store.js";
+import { drawGround, drawMap } from "./ground.js";
+import { drawMarks, drawPicks } from "./picks.js";
+import { drawPlaces } from "./places.js";
+import { drawRobots } from "./robots.js";
+import { drawFirstLeg, drawLaterLegs } from "./routes.js";
+import { drawZones } from "./zones.js";
+
+const STILL_GAP_MS = 200; // in between, a pan or zoom moves the last painting
+
+export class Painter {
+  picks = [];
+  #camera;
+  #motion;
+  #frame = null;
+  #stillIsStale = true;
+  #stillView = { time: -Infinity }; // when and from where the still canvas was painted
+
+  constructor(camera, motion) {
+    this.#camera = camera;
+    this.#motion = motion;
+  }
+
+  repaintRobots() {
+    this.#frame ??= requestAnimationFrame(() => this.#paint(performance.now()));
+  }
+
+  repaintAll() {
+    this.#stillIsStale = true;
+    this.repaintRobots();
+  }
+
+  #paint(now) {
+    this.#frame = null;
+    if (!state.site) return;
+    if (this.#stillIsStale && now - this.#stillView.time >= STILL_GAP_MS) this.#paintStill(now);
+    this.#moveStill();
+
+    const camera = this.#camera;
+    const pen = freshPen(byId("moving"), camera);
+    const shown = this.#motion.at(now);
+    for (const { robot, pose } of shown) drawFirstLeg(pen, camera, robot.name, pose, emphasis);
+    drawRobots(pen, camera, shown);
+    drawMarks(pen, camera);
+    if (this.#stillIsStale || this.#motion.isMoving(now)) this.repaintRobots();
+  }
+
+  #paintStill(time) {
+    const camera = this.#camera;
+    const pen = freshPen(byId("still"), camera);
+    drawGround(pen, camera);
+    if (state.layers.zones) drawZones(pen, camera, emphasis);
+    drawMap(pen, camera);
+    drawLaterLegs(pen, camera, emphasis);
+    if (state.layers.picks) drawPicks(pen, camera, this.picks, emphasis);
+    drawPlaces(pen, camera);
+    this.#stillIsStale = false;
+    this.#stillView = { time, corner: camera.toWorld(0, 0), scale: camera.scale };
+
+    const metres = camera.roundLength(60);
+    setText(byId("scale"), `${Number(metres.toPrecision(1))} m`);
+    byId("scale").style.width = `${metres * camera.scale}px`;
+  }
+
+  #moveStill() {
+    const camera = this.#camera;
+    const { corner, scale } = this.#stillView;
+    const shift = [camera.screenX(corner.x), camera.screenY(corner.y)].map((at) => `${at.toFixed(2)}px`);
+    byId("still").style.transform = `translate(${shift}) scale(${camera.scale / scale})`;
+  }
+}
+
+// How strongly to draw what belongs to a robot: a selection makes all else fade.
+function emphasis(robot) {
+  const { selection } = state;
+  if (selection?.kind !== "robot") return 1;
+  return selection.name === robot ? 1.7 : 0.25;
+}
+
+function freshPen(canvas, camera) {
+  const [width, height] = [camera.width, camera.height].map((size) => Math.round(size * devicePixelRatio));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const pen = canvas.getContext("2d");
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.clearRect(0, 0, camera.width, camera.height);
+  return Object.assign(pen, { lineJoin: "round", textAlign: "center", textBaseline: "middle" });
+}
