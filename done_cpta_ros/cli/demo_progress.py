@@ -21,7 +21,7 @@ _LINE_PERIOD = 5.0  # seconds between lines, where the output is no terminal
 
 
 def follow(children: Children, ros_args: Sequence[str], count: int, browser: bool) -> int:
-    """Show progress until `count` orders have ended, or with 0 until Ctrl-C. Return the exit code."""
+    """Show progress until `count` orders have ended (0: until Ctrl-C). Return the exit code."""
     stop = runtime.stop_on_signals()
     columns = (BarColumn(), TextColumn("{task.description}"), TimeElapsedColumn())
     with runtime.ros_context(ros_args):

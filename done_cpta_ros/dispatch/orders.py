@@ -44,7 +44,7 @@ class OrderRequest:
 
 def check_order(order: OrderRequest, site: Site) -> list[Pose]:
     """Return where a robot stands for each pick, or raise InputError with the cause."""
-    _check_name("the order's id", order.id)
+    check_name("the order's id", order.id)
     if not order.picks:
         raise InputError("the order has no picks")
     if len(order.picks) > MAX_PICKS_PER_ORDER:
@@ -73,7 +73,7 @@ def check_order(order: OrderRequest, site: Site) -> list[Pose]:
 
 def check_pick(pick: PickRequest, site: Site) -> Pose:
     """Return where a robot stands for the pick, or raise InputError with the cause."""
-    _check_name("its id", pick.id)
+    check_name("its id", pick.id)
     if not 0 < pick.demand < math.inf:
         raise InputError(f"demand is {pick.demand:g}; it must be a number above zero")
     if pick.location:
@@ -90,7 +90,7 @@ def check_pick(pick: PickRequest, site: Site) -> Pose:
     return Pose(*site.travel.snap(pose.point), pose.yaw)
 
 
-def _check_name(what: str, name: str) -> None:
+def check_name(what: str, name: str) -> None:
     if len(name) > MAX_NAME_LENGTH:
         raise InputError(f"{what} has {len(name)} characters; the limit is {MAX_NAME_LENGTH}")
     if any(ord(letter) < 32 or 0xD800 <= ord(letter) <= 0xDFFF for letter in name):

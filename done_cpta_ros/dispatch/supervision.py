@@ -19,10 +19,13 @@ _CHECK_PERIOD = 0.25  # seconds; any news about a robot brings its check forward
 
 
 def supervise(books: Books) -> None:
-    for robot in books.robots.values():
-        if books.now >= robot.check_at:
-            robot.check_at = books.now + _CHECK_PERIOD
-            _check(books, robot)
+    due = [robot for robot in books.robots.values() if books.now >= robot.check_at]
+    for robot in due:
+        robot.check_at = books.now + _CHECK_PERIOD
+        _check(books, robot)
+    for robot in due:  # places are shared, so every robot's need is known first
+        charging.send(books, robot)
+        parking.send(books, robot)
 
 
 def _check(books: Books, robot: RobotRecord) -> None:
@@ -38,5 +41,3 @@ def _check(books: Books, robot: RobotRecord) -> None:
     if robot.name in books.changed_routes and not robot.forecast:
         forecast.refresh(books, robot)  # goods on board need a delivery, with or without a plan
     release.top_up(books, robot, free_in)
-    charging.send(books, robot)
-    parking.send(books, robot)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.journal.file import JournalError
-from done_cpta_ros.dispatch.orders import OrderRequest, check_order
+from done_cpta_ros.dispatch.orders import OrderRequest, check_name, check_order
 from done_cpta_ros.dispatch.records import OrderRecord
 from done_cpta_ros.errors import InputError
 
@@ -53,6 +53,7 @@ def _admit(
 ) -> Receipt:
     request = _normalised(books, request)
     try:
+        check_name("the order's id", request.id)
         known = new.get(request.id) or books.order(request.id)
         if known is not None:
             if known.request == request:

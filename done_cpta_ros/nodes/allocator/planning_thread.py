@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 
 from done_cpta_ros.dispatch.replanning import Replanner, make_plan
 from done_cpta_ros.dispatch.settings import Settings
@@ -27,6 +28,7 @@ class PlanningThread:
         self._pool = ThreadPoolExecutor(1, "planner")
         self._running: Future[Plan] | None = None
         self._plans = 0
+        self._failed = False
         self._started_at = 0.0
         self._rest_until = 0.0
 
@@ -37,7 +39,9 @@ class PlanningThread:
         if (state := self._replanner.due()) is not None:
             self.latest, self._started_at = state, started_at
             self._plans += 1
-            self._running = self._pool.submit(make_plan, state, self._settings, self._plans)
+            # Should refinement ever fail on some state, the paper's plan keeps the fleet moving.
+            settings = replace(self._settings, refine_seconds=0) if self._failed else self._settings
+            self._running = self._pool.submit(make_plan, state, settings, self._plans)
             self._running.add_done_callback(lambda _: self._on_done())
 
     def collect(self) -> None:
@@ -45,7 +49,9 @@ class PlanningThread:
         if running is None or self.latest is None or not running.done():
             return
         self._running = None
-        if (error := running.exception()) is not None:
+        error = running.exception()
+        self._failed = error is not None
+        if error is not None:
             self._replanner.abandon(error)
         else:
             self._replanner.adopt(self.latest, running.result())

@@ -1,0 +1,204 @@
+"""A state machine: whatever happens to messages, robots and the allocator, no order is lost.
+
+DONE_CPTA_EXAMPLES=20000 runs a long campaign with fresh randomness.
+"""
+
+import os
+from collections import Counter
+
+from hypothesis import HealthCheck, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+
+from done_cpta_ros.dispatch.site import Pose, StationSpec
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.robot.contract import RouteKeeper
+from support.dispatch import FINAL, Bench, make_site, order, robot
+
+SITE = make_site(
+    {"r1": robot(0, capacity=4.0), "r2": robot(8, capacity=6.0, speed=2.0), "r3": robot(4, 1)},
+    {"west": StationSpec(Pose(0, 0), 1.0, 1), "east": StationSpec(Pose(8, 0))},
+    pick_time=1.0,
+    parking={"p1": Pose(4, 3)},
+)
+ROBOTS = st.sampled_from(sorted(SITE.robots))
+STATIONS = st.sampled_from(sorted(SITE.stations))
+INDEX = st.integers(0, 30)
+FATES = st.lists(st.sampled_from(["arrives", "lost", "late", "repeated"]), min_size=1, max_size=5)
+
+
+class Faults(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.bench = Bench(SITE, robot_timeout=3.0, call_off_timeout=2.0, hold_timeout=2.0)
+        self.accepted = {}
+        self.final = {}
+        self.delayed = []  # calls that deliver a message
+        self.plan = None
+
+    def send(self, fates, deliver):
+        fate = fates[0]
+        fates.append(fates.pop(0))
+        if fate in ("arrives", "repeated"):
+            deliver()
+        if fate in ("late", "repeated"):
+            self.delayed.append(deliver)
+
+    def tell_dispatcher(self, event, *arguments):
+        return lambda: getattr(self.bench.dispatcher, event)(*arguments)
+
+    def tell_robot(self, route):
+        return lambda: self.bench.fleet.robots[route.robot].keeper.accept(route)
+
+    def adopt_plan(self):
+        if self.plan:
+            self.bench.dispatcher.replanner.adopt(*self.plan)
+        self.plan = None
+
+    @rule(
+        xs=st.lists(st.integers(0, 8), min_size=1, max_size=3),
+        demand=st.integers(1, 4),
+        station=st.sampled_from(["", "", "west", "east"]),
+        priority=st.integers(0, 1),
+    )
+    def submit(self, xs, demand, station, priority):
+        name = f"A{len(self.accepted)}"
+        request = order(name, *xs, demand=float(demand), y=1.0, station=station, priority=priority)
+        (receipt,) = self.bench.submit(request)
+        assert not receipt.refusal
+        self.accepted[name] = request
+        self.delayed.append(self.tell_dispatcher("submit", [request]))
+        self.pass_time(1, ["arrives"], False)
+
+    @rule(steps=st.integers(1, 12), fates=FATES, slow_planner=st.booleans())
+    def pass_time(self, steps, fates, slow_planner):
+        bench = self.bench
+        for _ in range(steps):
+            bench.fleet.step(0.5)
+            bench.dispatcher.advance(bench.fleet.now)
+            heard = [one for name, one in bench.fleet.robots.items() if name not in bench.silent]
+            for member in heard:
+                name, now = member.name, bench.fleet.now
+                self.send(fates, self.tell_dispatcher("odometry", name, "map", member.pose, now))
+                self.send(fates, self.tell_dispatcher("capacity", name, member.capacity()))
+                for result in member.keeper.unacknowledged():
+                    self.send(fates, self.tell_dispatcher("stop_result", name, result))
+            if state := bench.dispatcher.replanner.due():
+                self.plan = state, bench.policy(state)
+            if not slow_planner:
+                self.adopt_plan()
+            bench.routes.update((route.robot, route) for route in bench.dispatcher.step().routes)
+            self.published_routes_keep_the_contract()
+            for member in heard:
+                self.send(fates, self.tell_robot(bench.routes[member.name]))
+
+    @precondition(lambda self: self.delayed)
+    @rule(indices=st.lists(st.integers(0, 500), min_size=1, max_size=8))
+    def late_messages_arrive(self, indices):
+        for index in indices[: len(self.delayed)]:
+            self.delayed.pop(-1 - index % len(self.delayed))()
+
+    @rule()
+    def allocator_is_killed(self):
+        self.plan = None
+        self.bench.restart()
+
+    @rule(name=ROBOTS)
+    def follower_restarts(self, name):
+        member = self.bench.fleet.robots[name]
+        old = member.keeper
+        member.keeper = RouteKeeper(old.capacity, old.results, old.cargo)
+        self.bench.watch(member)
+
+    @rule(name=ROBOTS, held=st.booleans(), steps=st.integers(0, 12))
+    def contact_changes(self, name, held, steps):
+        self.bench.silent ^= {name}
+        self.bench.fleet.robots[name].held = held and name in self.bench.silent
+        self.pass_time(steps, ["arrives"], False)
+
+    @rule(name=ROBOTS, rate=st.sampled_from([0.0, 0.5, 1.0]))
+    def stops_fail(self, name, rate):
+        self.bench.fleet.robots[name].failure_rate = rate
+
+    @precondition(lambda self: self.accepted)
+    @rule(index=INDEX)
+    def cancel(self, index):
+        name = f"A{index % len(self.accepted)}"
+        if self.bench.status(name).state not in FINAL:
+            self.bench.dispatcher.cancel(name)
+
+    @rule(name=ROBOTS, paused=st.booleans(), recall=st.booleans())
+    def pause(self, name, paused, recall):
+        self.bench.dispatcher.pause(name, paused, recall)
+
+    @rule(name=STATIONS, is_open=st.booleans())
+    def set_station(self, name, is_open):
+        self.bench.dispatcher.set_station(name, is_open)
+
+    @rule(name=ROBOTS, action=st.sampled_from(["repick", "write_off"]))
+    def resolve_stranded(self, name, action):
+        try:
+            self.bench.dispatcher.resolve_stranded(name, "", action)
+        except InputError:
+            record = self.bench.books.robots[name]
+            assert record.drives or all(goods.surplus for goods in record.cargo)
+
+    def published_routes_keep_the_contract(self):
+        """No pick is in two routes, and no released stop overloads its robot."""
+        bench = self.bench
+        picks = Counter(stop.target for name in bench.routes for stop in bench.stops(name, "pick"))
+        assert max(picks.values(), default=1) == 1
+        for name, record in bench.books.robots.items():
+            load = record.load
+            for stop in bench.stops(name, released=True):
+                load += stop.load_change
+                assert stop.load_change <= 0 or load <= record.capacity + 1e-9
+
+    @invariant()
+    def no_order_is_lost_and_a_final_state_on_disk_is_final(self):
+        for name in self.accepted:
+            state = self.bench.status(name).state
+            assert self.final.get(name, state) == state
+            if outcome := self.bench.journal.order(name).outcome:
+                self.final[name] = outcome
+
+    def teardown(self):
+        """Once the faults stop, every order ends, and the books match what really happened."""
+        bench = self.bench
+        bench.silent.clear()
+        for name, member in bench.fleet.robots.items():
+            member.held, member.failure_rate = False, 0.0
+            bench.dispatcher.pause(name, False)
+        for name in SITE.stations:
+            bench.dispatcher.set_station(name, True)
+        for _ in range(200):
+            self.pass_time(8, ["arrives"], False)
+            records = bench.books.robots.values()
+            if not bench.books.orders and not any(r.cargo or r.called_off for r in records):
+                break
+
+        picked = {target for _, target in bench.did("pick")}
+        for name, request in self.accepted.items():
+            status = bench.status(name)
+            assert status.state in FINAL
+            assert all(pick.id in picked for pick in status.picks if pick.state == "delivered")
+            if status.state == "delivered":
+                assert all(pick.state == "delivered" for pick in status.picks)
+            if request.station:
+                assert bench.stations_reached(name) <= {request.station}
+        assert [member.keeper.cargo for member in bench.fleet.robots.values()] == [{}, {}, {}]
+        ids = [stop.id for _, stop in bench.done]
+        assert len(ids) == len(set(ids))
+        bench.journal.close()
+
+
+CAMPAIGN = int(os.environ.get("DONE_CPTA_EXAMPLES", "0"))
+TestFaults = Faults.TestCase
+TestFaults.settings = settings(
+    max_examples=CAMPAIGN or 150,
+    stateful_step_count=50,
+    derandomize=not CAMPAIGN,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
