@@ -101,12 +101,12 @@ def route_msg(route: RouteUpdate, header: Header) -> Route:
         header=header,
         robot=route.robot,
         revision=route.revision,
-        stops=[_stop_msg(stop) for stop in route.stops],
+        stops=[stop_msg(stop) for stop in route.stops],
         called_off=list(route.called_off),
     )
 
 
-def _stop_msg(stop: RouteStop) -> Stop:
+def stop_msg(stop: RouteStop) -> Stop:
     message = Stop(
         id=stop.id,
         kind=stop.kind,

@@ -13,7 +13,7 @@ from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.dispatch.timebase import Timebase
 from done_cpta_ros.msg import Order, OrderStatus
 from done_cpta_ros.nodes import convert, parameters, qos
-from done_cpta_ros.nodes.runtime import site_node_main
+from done_cpta_ros.nodes.runtime import clock_reading, site_node_main
 from done_cpta_ros.sim.orders import OrderStream
 from done_cpta_ros.srv import SubmitOrder
 
@@ -32,7 +32,7 @@ class OrdersNode(Node):
         seed = number(self, "seed", 0, 0, 2**31 - 1, "Seed of the orders")
         # The journal remembers ids, so each run needs its own.
         self._stream = OrderStream(site, seed, prefix=f"{int(time.time()) % 16**5:05x}")
-        self._time = Timebase(self._reading(), 0.0)
+        self._time = Timebase(clock_reading(self), 0.0)
         self._next_at: float | None = None
         self._sent = 0
         self._unanswered: dict[str, tuple[float, Order]] = {}
@@ -41,11 +41,8 @@ class OrdersNode(Node):
         self.create_subscription(OrderStatus, "order_status", self._answered, qos.BURST)
         self.create_timer(_PERIOD, self._step, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
-    def _reading(self) -> float:
-        return float(self.get_clock().now().nanoseconds * 1e-9)
-
     def _step(self) -> None:
-        now = self._time.steady(self._reading())
+        now = self._time.steady(clock_reading(self))
         if not self._submit.service_is_ready():
             self._next_at = None
             return

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import argparse
+import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import quote
 
 import rclpy
 from rclpy.executors import Executor, SingleThreadedExecutor
@@ -19,6 +22,17 @@ from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.site import load_site
 
 _STOP_POLL = 0.1  # seconds
+
+
+def clock_reading(node: Node) -> float:
+    return float(node.get_clock().now().nanoseconds * 1e-9)
+
+
+def state_path(node: Node, site: Site, suffix: str) -> Path:
+    """Where a node keeps a file by default: apart for each namespace and site."""
+    home = Path(os.environ.get("ROS_HOME") or "~/.ros").expanduser()
+    folder = home / "done_cpta_ros" / node.get_namespace().strip("/")
+    return folder / f"{quote(site.name, safe='')[:100]}.{suffix}"
 
 
 def make_executor() -> Executor:

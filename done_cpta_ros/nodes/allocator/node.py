@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import logging
-import os
 import time
 from pathlib import Path
-from urllib.parse import quote
 
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
@@ -28,6 +26,7 @@ from done_cpta_ros.nodes.allocator.planning_thread import PlanningThread
 from done_cpta_ros.nodes.allocator.robot_link import RobotLink
 from done_cpta_ros.nodes.allocator.services import Services
 from done_cpta_ros.nodes.allocator.status_msgs import order_status_msg
+from done_cpta_ros.nodes.runtime import clock_reading, state_path
 
 _STEP_PERIOD = 0.02  # wall seconds
 _DISCOVERY_PERIOD = 1.0
@@ -41,9 +40,9 @@ class AllocatorNode(Node):
         super().__init__("allocator")
         settings = parameters.settings(self)
         self._frame = site.frame
-        self._journal = Journal(journal_path or self._default_journal(site))
+        self._journal = Journal(journal_path or state_path(self, site, "sqlite"))
         replanning.warm_up(site, settings, self.get_logger().info)
-        self._time = Timebase(self._clock_reading(), self._journal.time)
+        self._time = Timebase(clock_reading(self), self._journal.time)
         dispatcher = Dispatcher(site, settings, self._journal, self._now(), int(time.time()))
         self._dispatcher = dispatcher
 
@@ -72,16 +71,8 @@ class AllocatorNode(Node):
         self._journal.close()
         super().destroy_node()
 
-    def _default_journal(self, site: Site) -> Path:
-        home = Path(os.environ.get("ROS_HOME") or "~/.ros").expanduser()
-        folder = home / "done_cpta_ros" / self.get_namespace().strip("/")
-        return folder / f"{quote(site.name, safe='')[:200]}.sqlite"
-
-    def _clock_reading(self) -> float:
-        return float(self.get_clock().now().nanoseconds * 1e-9)
-
     def _now(self) -> float:
-        return self._time.steady(self._clock_reading())
+        return self._time.steady(clock_reading(self))
 
     def _header(self) -> Header:
         stamp = convert.time_msg(self._time.on_clock(self._dispatcher.books.now))

@@ -41,7 +41,9 @@ class RobotLink:
         self._path = node.create_publisher(Path, f"{name}/path", qos.LATCHED)
         node.create_subscription(Odometry, f"{name}/odom", self._on_odometry, qos.SENSOR)
         self._listen(RobotCapacity, "capacity", self._on_capacity, qos.SENSOR)
-        self._listen(PoseWithCovarianceStamped, "amcl_pose", self._on_amcl_pose, qos.SENSOR)
+        # Nav2 latches its fix and sends none while the robot stands; others may do neither.
+        for profile in (qos.SENSOR, qos.LATCHED):
+            self._listen(PoseWithCovarianceStamped, "amcl_pose", self._on_amcl_pose, profile)
         self._listen(BatteryState, "battery_state", self._on_battery, qos.SENSOR)
         self._listen(StopResult, "stop_result", self._on_result, qos.RESULTS)
 
