@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import csv
-import os
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
-from done_cpta_ros.errors import InputError
+from done_cpta_ros.formats.output import writing
 from done_cpta_ros.formats.text import FilePath
 
 Cell = str | float | None
@@ -19,13 +19,10 @@ _FORMULA = r"""(?=['" ]*[=+\-@])"""
 
 def write_csv(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     """Write UTF-8 CSV. Pass numbers as numbers: a text such as `-1` gains an apostrophe."""
-    try:
-        with open(path, "w", encoding="utf-8", newline="") as file:
-            writer = csv.writer(file)
-            writer.writerow(map(_protect, header))
-            writer.writerows(map(_protect, row) for row in rows)
-    except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
+    with writing(Path(path)), open(path, "w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(map(_protect, header))
+        writer.writerows(map(_protect, row) for row in rows)
 
 
 def unprotect(cell: str) -> str:
