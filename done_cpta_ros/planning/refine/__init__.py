@@ -1,0 +1,1 @@
+"""Anytime improvement of a plan by ruin and recreate. `offline` and `live` are the ways in."""

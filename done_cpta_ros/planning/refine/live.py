@@ -1,0 +1,103 @@
+"""Replanning while orders keep arriving: travel is weighed against how long they wait."""
+
+from __future__ import annotations
+
+import functools
+import time
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from done_cpta_ros.planning.arrays import column, to_arrays
+from done_cpta_ros.planning.done_cpta import done_cpta
+from done_cpta_ros.planning.order_stations import with_order_stations
+from done_cpta_ros.planning.plan import DELIVER, PICK, Plan
+from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
+from done_cpta_ros.planning.refine import schedule
+from done_cpta_ros.planning.refine.tours import to_tours, to_visits
+from done_cpta_ros.planning.refine.workspace import Layout
+from done_cpta_ros.planning.timeline import Visits, timed_routes
+from done_cpta_ros.planning.unassigned import unassigned
+from done_cpta_ros.planning.urgency import priority_levels, to_urgency
+
+WAIT_WEIGHT = 0.3  # seconds of travel that one second of an order's wait is worth
+MAX_WAIT = 600.0  # seconds
+MIN_GAIN = 0.002
+
+T = dict(ripe=0.5, press=4.0, late=10.0, hot=0.02, cold=0.002)
+
+Running = Mapping[str, Sequence[tuple[str, str]]]  # by robot, the kind and target of each stop
+
+
+def replan(
+    problem: Problem,
+    running: Running,
+    *,
+    seconds: float,
+    iterations: int | None = None,
+    seed: int = 0,
+    wait_weight: float = WAIT_WEIGHT,
+    max_wait: float = MAX_WAIT,
+    min_gain: float = MIN_GAIN,
+) -> Plan:
+    """The `running` plan, brought up to date, unless another costs less by the share `min_gain`.
+
+    The running plan may be out of date in any way. `seconds` covers the whole call; a limit of
+    `iterations` replaces it, and makes the result repeatable.
+    """
+    started = time.perf_counter()
+    arrays = with_order_stations(problem, to_arrays(problem))
+    visits: Visits = done_cpta(arrays, to_urgency(problem, priority_levels(problem)))
+    nodes = to_tours(visits).nodes
+    planned = nodes[nodes < len(problem.picks)]
+    if len(planned):
+        layout = Layout(problem, arrays, planned)
+        aims = _weigh_orders(layout, wait_weight, max_wait)
+        kept = layout.start(_running_visits(problem, running), seed, **aims)
+        fresh = layout.start(visits, seed, **aims)
+        starts = [work for work in (kept, fresh) if work is not None]
+        for work in starts:
+            schedule.settle(work)
+        first = starts[0]
+        visits, to_beat = to_visits(first.best), first.search.state.cost * (1 - min_gain)
+        work = min(starts, key=lambda work: work.search.state.cost)
+        state = work.search.state
+        scale = max(state.travel / len(planned), 1e-9)
+        # Writing the plan out takes about a third as long as reading the problem in.
+        deadline = started + seconds - 0.3 * (time.perf_counter() - started)
+        cooling = schedule.Cooling(T["hot"] * scale, T["cold"] * scale)
+        schedule.run(work, cooling, deadline, iterations)
+        if state.best_cost < to_beat:
+            visits = to_visits(work.best)
+    routes = timed_routes(problem, arrays, visits)
+    left = unassigned(problem, arrays, routes)
+    return Plan("done-cpta", routes, left, time.perf_counter() - started)
+
+
+@functools.cache
+def warm_up() -> None:
+    """Compile or load all that `replan` needs."""
+    picks = [Pick("a", 1, 0, 1, order="A"), Pick("b", 2, 0, 1, order="A")]
+    station = Station("s", 0, 0, unload_time=1, docks=1, booked=(0.0,))
+    replan(Problem(picks, [Robot("r", 1, 1, 0, 0)], [station]), {}, seconds=0, iterations=1)
+
+
+def _weigh_orders(layout: Layout, wait_weight: float, max_wait: float) -> dict[str, float]:
+    """Fill in what each order's wait costs, and return the aims that go with it."""
+    orders, goods = layout.orders, layout.goods
+    priority = -layout.least_by_order(-column(goods, "priority"))
+    orders["weight"] = max(wait_weight, 1e-3) * 2.0 ** np.clip(priority, -8, 8)
+    orders["ripe"] = T["ripe"] * max_wait + layout.least_by_order(-column(goods, "waited"))
+    orders["deadline"] = layout.least_by_order(column(goods, "due"))
+    return {"timed": True, "pressure": T["press"] / max_wait, "late_weight": T["late"]}
+
+
+def _running_visits(problem: Problem, running: Running) -> Visits:
+    """Stops whose pick or station has gone are left out."""
+    nodes = {(PICK, pick.id): node for node, pick in enumerate(problem.picks)}
+    for node, station in enumerate(problem.stations, len(problem.picks)):
+        nodes[DELIVER, station.id] = node
+    return [
+        [nodes[stop] for stop in running.get(robot.id, ()) if stop in nodes]
+        for robot in problem.robots
+    ]
