@@ -28,7 +28,7 @@ from done_cpta_ros.nodes.allocator.services import Services
 from done_cpta_ros.nodes.allocator.status_msgs import order_status_msg
 from done_cpta_ros.nodes.runtime import clock_reading, state_path
 
-_STEP_PERIOD = 0.02  # wall seconds
+_STEP_PERIOD = 0.01  # wall seconds
 _DISCOVERY_PERIOD = 1.0
 _CAPACITY_TYPE = "done_cpta_ros/msg/RobotCapacity"
 
@@ -49,8 +49,7 @@ class AllocatorNode(Node):
         self._links = {name: RobotLink(self, dispatcher, name) for name in dispatcher.books.robots}
         self._statuses = self.create_publisher(OrderStatus, "order_status", qos.BURST)
         self._overview = overview.Overview(self, dispatcher)
-        plan_ready = self.create_guard_condition(self._step)
-        self._planner = PlanningThread(dispatcher.replanner, settings, plan_ready.trigger)
+        self._planner = PlanningThread(dispatcher.replanner, settings)
         self._arrived: list[OrderRequest] = []
         self.create_subscription(Order, "orders", self._on_order, qos.BURST)
         Services(self, dispatcher, lambda status: self._status_msg(status, self._header()))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
@@ -16,15 +15,12 @@ _REST = 0.5  # of a plan's duration, so that a stream of orders cannot take a wh
 
 
 class PlanningThread:
-    """`on_done` is called on that thread when a plan is ready for `collect`."""
+    """It is polled, since the events executor has no guard conditions to wake it with."""
 
-    def __init__(
-        self, replanner: Replanner, settings: Settings, on_done: Callable[[], None]
-    ) -> None:
+    def __init__(self, replanner: Replanner, settings: Settings) -> None:
         self.latest: Snapshot | None = None
         self._replanner = replanner
         self._settings = settings
-        self._on_done = on_done
         self._pool = ThreadPoolExecutor(1, "planner")
         self._running: Future[Plan] | None = None
         self._plans = 0
@@ -42,7 +38,6 @@ class PlanningThread:
             # Should refinement ever fail on some state, the paper's plan keeps the fleet moving.
             settings = replace(self._settings, refine_seconds=0) if self._failed else self._settings
             self._running = self._pool.submit(make_plan, state, settings, self._plans)
-            self._running.add_done_callback(lambda _: self._on_done())
 
     def collect(self) -> None:
         running = self._running
