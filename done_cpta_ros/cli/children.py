@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import os
 import signal
 import subprocess
 import sys
@@ -13,6 +14,15 @@ _PR_SET_PDEATHSIG = 1
 _GRACE = 10.0  # seconds from Ctrl-C to SIGKILL
 
 
+def stay_on_loopback() -> None:
+    """Keep the DDS traffic of this process and its children on this machine."""
+    for name in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER", "ROS_LOCALHOST_ONLY"):
+        os.environ.pop(name, None)
+    os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    if os.environ.get("ROS_DISTRO") == "humble":  # it knows no discovery range
+        os.environ["ROS_LOCALHOST_ONLY"] = "1"
+
+
 class Children:
     """Each runs in a session of its own, so that Ctrl-C reaches it through `stop` alone."""
 
@@ -20,8 +30,8 @@ class Children:
         self._folder = folder
         self._processes: dict[str, subprocess.Popen[bytes]] = {}
 
-    def start(self, name: str, module: str, arguments: Sequence[str]) -> None:
-        """Call this before any thread starts: it runs Python code between fork and exec."""
+    def start(self, name: str, module: str, arguments: Sequence[str]) -> int:
+        """Return its id. Call this before ROS starts: it runs Python between fork and exec."""
         with open(self._folder / f"{name}.log", "wb") as log:
             self._processes[name] = subprocess.Popen(
                 [sys.executable, "-u", "-m", module, *arguments],
@@ -31,6 +41,7 @@ class Children:
                 start_new_session=True,
                 preexec_fn=_end_with_parent if sys.platform == "linux" else None,
             )
+        return self._processes[name].pid
 
     def log(self, name: str) -> str:
         return (self._folder / f"{name}.log").read_text(errors="replace")

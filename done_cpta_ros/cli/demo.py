@@ -8,7 +8,7 @@ import socket
 import tempfile
 from pathlib import Path
 
-from done_cpta_ros.cli.children import Children
+from done_cpta_ros.cli.children import Children, stay_on_loopback
 from done_cpta_ros.errors import InputError
 
 _SITE = "aisle_demo.yaml"
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--orders is {args.orders}; it must be 1 or more")
     if args.port is not None and not 0 <= args.port < 2**16:
         raise InputError(f"--port is {args.port}; it must be from 0 to 65535")
-    _stay_on_loopback()
+    stay_on_loopback()
     from done_cpta_ros.cli import demo_progress
     from done_cpta_ros.dispatch.replanning import warm_up
     from done_cpta_ros.dispatch.settings import Settings
@@ -59,14 +59,6 @@ def run(args: argparse.Namespace) -> int:
             return demo_progress.follow(children, ros_args, count, not args.no_browser)
         finally:
             children.stop()
-
-
-def _stay_on_loopback() -> None:
-    for name in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER", "ROS_LOCALHOST_ONLY"):
-        os.environ.pop(name, None)
-    os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-    if os.environ.get("ROS_DISTRO") == "humble":  # it knows no discovery range
-        os.environ["ROS_LOCALHOST_ONLY"] = "1"
 
 
 def _start(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 from rclpy.clock import Clock, ClockType
@@ -37,10 +38,12 @@ class AllocatorNode(Node):
     """Its timers run on the steady clock, so it answers while a simulation is paused."""
 
     def __init__(self, site: Site, journal_path: Path | None) -> None:
+        self._closing = ExitStack()  # rclpy also destroys a node whose constructor has raised
         super().__init__("allocator")
         settings = parameters.settings(self)
         self._frame = site.frame
         self._journal = Journal(journal_path or state_path(self, site, "sqlite"))
+        self._closing.callback(self._journal.close)
         replanning.warm_up(site, settings, self.get_logger().info)
         self._time = Timebase(clock_reading(self), self._journal.time)
         dispatcher = Dispatcher(site, settings, self._journal, self._now(), int(time.time()))
@@ -50,7 +53,9 @@ class AllocatorNode(Node):
         self._statuses = self.create_publisher(OrderStatus, "order_status", qos.BURST)
         self._overview = overview.Overview(self, dispatcher)
         self._planner = PlanningThread(dispatcher.replanner, settings)
+        self._closing.callback(self._planner.close)
         self._arrived: list[OrderRequest] = []
+        self._closing.callback(self._save_last_orders)
         self.create_subscription(Order, "orders", self._on_order, qos.BURST)
         Services(self, dispatcher, lambda status: self._status_msg(status, self._header()))
 
@@ -64,11 +69,11 @@ class AllocatorNode(Node):
         )
 
     def destroy_node(self) -> None:
-        self._planner.close()
-        self._dispatcher.submit(self._arrived)
-        self._dispatcher.step()
-        self._journal.close()
+        self._closing.close()
         super().destroy_node()
+
+    def _save_last_orders(self) -> None:
+        self._dispatcher.submit(self._arrived)
 
     def _now(self) -> float:
         return self._time.steady(clock_reading(self))

@@ -9,6 +9,7 @@ from typing import Any
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
 from nav_msgs.msg import Odometry, Path
 from rclpy.node import Node
+from rclpy.subscription import SubscriptionEventCallbacks
 from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Header
 
@@ -83,7 +84,9 @@ class RobotLink:
                     self._complaint = complaint
                     self._node.get_logger().warning(complaint)
 
-        self._node.create_subscription(kind, topic, callback, profile)
+        # rclpy warns of a publisher whose QoS does not match, which for results is worth knowing.
+        events = SubscriptionEventCallbacks(use_default_callbacks=kind is StopResult)
+        self._node.create_subscription(kind, topic, callback, profile, event_callbacks=events)
 
     def _on_odometry(self, message: Odometry) -> None:
         if self._name not in self._robots:
