@@ -1,6 +1,54 @@
+"""The package as an installed whole."""
+
+import subprocess
+import sys
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+import pytest
+
+import done_cpta_ros
+from done_cpta_ros.formats.resources import config_path
+from support.waiting import wait_until
+
+ROOT = Path(__file__).parents[1]
+
+
+def python(code):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+
+
+def test_every_public_name_is_there():
+    for name in done_cpta_ros.__all__:
+        assert getattr(done_cpta_ros, name).__name__ == name
+    assert set(done_cpta_ros.__all__) <= set(dir(done_cpta_ros))
+    assert not hasattr(done_cpta_ros, "no_such_name")
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    result = python("import sys, done_cpta_ros; print({'numpy', 'rclpy'} & set(sys.modules))")
+    assert result.stdout == "set()\n"
+
+
+def test_both_routes_give_one_version():
+    assert ET.parse(ROOT / "package.xml").findtext("version") == done_cpta_ros.__version__
+
+
+def test_the_demo_site_is_found_from_any_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert config_path("aisle_demo.yaml").is_file()
+
+
+def test_every_interface_is_generated():
+    pytest.importorskip("rclpy", reason="ROS 2 is not installed")
+    from done_cpta_ros import msg, srv
+
+    for module, folder in ((msg, "msg"), (srv, "srv")):
+        assert {path.stem for path in (ROOT / folder).iterdir()} <= set(dir(module))
+
+
 def test_generated_messages_cross_real_dds(ros):
     from done_cpta_ros.msg import Order
-    from support.ros import wait_until
 
     heard = ros.listen(Order, "orders")
     ros.publisher(Order, "orders").publish(Order(id="A1"))
