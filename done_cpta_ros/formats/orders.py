@@ -62,7 +62,10 @@ def parse_orders(data: bytes, name: str, site: Site | None = None) -> list[Order
     check_size(data, name, MAX_ORDERS_BYTES)
     table = parse_table(decode(data, name), name, _COLUMNS, MAX_ROWS)
     _check_header(table.header, name)
-    site = site or _site_that_knows(table.rows)
+    site = site or _site_that_knows(
+        (row.cells.get("station", "") for row in table.rows),
+        (row.cells.get("location", "") for row in table.rows),
+    )
     decimal = _decimal_mark(table)
 
     drafts: dict[str, _Draft] = {}
@@ -82,6 +85,11 @@ def parse_orders(data: bytes, name: str, site: Site | None = None) -> list[Order
                 f"{name}, row {draft.row}: order {quoted(order_id)}: {error}"
             ) from None
     return orders
+
+
+def check_without_site(order: OrderRequest) -> None:
+    """Raise InputError for an order that no site would accept."""
+    check_order(order, _site_that_knows([order.station], (pick.location for pick in order.picks)))
 
 
 def write_orders(path: FilePath, orders: Iterable[OrderRequest]) -> None:
@@ -124,13 +132,13 @@ def _decimal_mark(table: Table) -> str:
     return decimal_mark(numbers, usual)
 
 
-def _site_that_knows(rows: list[Row]) -> Site:
-    """A site with every name that the rows use, so that all the other checks still apply."""
+def _site_that_knows(stations: Iterable[str], locations: Iterable[str]) -> Site:
+    """A site with these names, so that all the other checks still apply."""
     origin = Pose(0.0, 0.0)
     return Site(
         name="",
-        stations=dict.fromkeys((row.cells.get("station", "") for row in rows), StationSpec(origin)),
-        locations=dict.fromkeys((row.cells.get("location", "") for row in rows), origin),
+        stations=dict.fromkeys(stations, StationSpec(origin)),
+        locations=dict.fromkeys(locations, origin),
     )
 
 
