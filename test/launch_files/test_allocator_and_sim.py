@@ -1,0 +1,60 @@
+"""The launch files under the real `ros2 launch`."""
+
+import re
+import shutil
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+from support.waiting import wait_until
+
+pytest.importorskip("launch_ros", reason="ROS 2's launch is not installed; it has no wheel")
+pytestmark = pytest.mark.skipif(not shutil.which("ros2"), reason="the ros2 command is not on PATH")
+
+LAUNCH = Path(__file__).parents[2] / "launch"
+
+
+def launch(ros, name, **arguments):
+    words = [f"{key}:={value}" for key, value in {"namespace": ros.namespace, **arguments}.items()]
+    return ros.spawn(["ros2", "launch", LAUNCH / f"{name}.launch.py", *words])
+
+
+def end_cleanly(process, children):
+    assert process.interrupt() == 0
+    assert "Traceback" not in process.log
+    assert process.log.count("process has finished cleanly") == children
+
+
+def test_the_allocator_takes_its_arguments(ros, tmp_path):
+    from rcl_interfaces.srv import GetParameters
+
+    journal, params = tmp_path / "a journal.sqlite", tmp_path / "params.yaml"
+    params.write_text("/**:\n  ros__parameters:\n    refine_seconds: 0.0\n")
+    process = launch(
+        ros, "allocator", journal=journal, params_file=params, use_sim_time=True, web=True, port=0
+    )
+    process.wait_for_log("ready", timeout=300)
+    names = ["refine_seconds", "use_sim_time"]
+    refine, sim_time = ros.call(GetParameters, "allocator/get_parameters", names=names).values
+    assert (refine.double_value, sim_time.bool_value) == (0.0, True)
+    assert journal.exists()
+    address = wait_until(lambda: re.search(r"http://127\.0\.0\.1:\d+", process.log))[0]
+    with urllib.request.urlopen(address) as page:
+        assert page.status == 200
+    end_cleanly(process, children=2)
+
+
+def test_the_simulation_delivers_its_orders(ros):
+    from done_cpta_ros.msg import FleetState
+
+    states = ros.listen(FleetState, "fleet_state")
+    process = launch(ros, "sim", orders=3, time_factor=10)
+    wait_until(lambda: states and states[-1].delivered == 3, timeout=300)
+    end_cleanly(process, children=3)
+
+
+def test_a_bad_site_ends_the_launch_with_the_cause(ros, tmp_path):
+    process = launch(ros, "sim", site=tmp_path / "missing.yaml")
+    process.wait()
+    assert "missing.yaml: cannot be read" in process.log
