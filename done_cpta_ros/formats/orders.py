@@ -38,6 +38,7 @@ _NUMBERS = {
     "due_in": parse_number,
 }
 _OF_THE_ORDER = ("station", "priority", "due_in")
+_TOTALS = ("total", "totals", "subtotal", "grand total", "sum")
 
 
 @dataclass
@@ -147,6 +148,8 @@ def _add_row(drafts: dict[str, _Draft], row: Row, decimal: str, site: Site) -> N
         if column not in row.cells:
             hint = "; give x and y, or a location" if column in ("x", "y") else ""
             raise InputError(f"{column} is empty{hint}")
+    if row.cells["order"].lower().rstrip(":") in _TOTALS:
+        raise InputError("this looks like a row of totals; remove it, or rename the order")
     values: dict[str, Any] = dict(row.cells)
     for column, parse in _NUMBERS.items():
         if column in values:

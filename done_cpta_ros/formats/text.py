@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
+import unicodedata
 
 from done_cpta_ros.errors import InputError
 
@@ -20,6 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# Western words have few accents in a row; Cyrillic, Greek and Asian code pages give long runs.
+_OTHER_SCRIPT = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}")
 
 
 def read_text(path: FilePath, limit: int) -> str:
@@ -63,7 +67,8 @@ def decode(data: bytes, name: str) -> str:
         raise InputError(f"{name}: this is not a text file: it holds a zero byte")
     # Files that were joined keep a mark in the middle; DOS tools end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    # An accent may be saved as a character of its own, and the name must still match.
+    return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def quoted(text: str) -> str:
@@ -87,11 +92,12 @@ def _decode_unmarked(data: bytes, name: str) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
-        # Windows-1252 hardly ever forms a UTF-8 letter by chance, let alone before its first flaw.
-        if not data[: error.start].isascii():
+        # Windows-1252 hardly ever forms a UTF-8 letter by chance.
+        mixed = not data.decode("utf-8", errors="ignore").isascii()
+        if mixed or _OTHER_SCRIPT.search(data):
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
-                f"{name}, line {line}: the file starts as UTF-8 and goes on in another encoding; "
+                f"{name}, line {line}: the file is neither all UTF-8 nor Windows-1252; "
                 "save it as UTF-8"
             ) from None
     return data.decode("cp1252")

@@ -43,8 +43,11 @@ def parse_yaml(text: str, name: str) -> Node:
 def _syntax_message(error: yaml.MarkedYAMLError, text: str, name: str) -> str:
     line = error.problem_mark.line if error.problem_mark else 0
     cause = f"not valid YAML: {error.problem}"
-    if re.match(r" *\t", "".join(text.split("\n")[line : line + 1])):
+    lines = text.split("\n")
+    if re.match(r" *\t", "".join(lines[line : line + 1])):
         cause = "the line is indented with a tab; YAML takes only spaces"
+    elif "\u00a0" in "".join(lines[max(line - 1, 0) : line + 1]):
+        cause = "this line or the one before has a no-break space; YAML takes only plain ones"
     elif error.context_mark and error.context_mark.line != line:
         cause += f" ({error.context} from line {error.context_mark.line + 1})"
     return f"{name}, line {line + 1}: {cause}"

@@ -61,6 +61,7 @@ def test_every_way_to_save_gives_the_same_orders(data):
         ("order,x,y,demand\nA,nan,2,1\n", "row 2: x: 'nan' is not a number"),
         ("order,x,y,demand\nA,1,,1\n", "row 2: y is empty"),
         ("order,x,y,demand\n,1,2,1\n", "row 2: order is empty"),
+        ("order,x,y,demand\nA,1,2,1\nTotal,1,2,1\n", "row 3: this looks like a row of totals"),
         ("order,x,y,demand\nA,1,5,2,1\n", "row 2: there are more cells than columns"),
         ('order,x,y,demand\n"A,1,2,1\nB,1,2,1\n', "row 2: not valid CSV"),
         ("order;x;y;demand\nA;1,5;2;1.250\n", "row 2: demand: '1.250' is ambiguous"),

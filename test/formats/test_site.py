@@ -101,6 +101,7 @@ ERRORS = [
     (LEAST + "frame: /map\n", "no leading slash"),
     (LEAST + "---\n" + LEAST, "line 4: a second YAML document"),
     ("stations:\n\tdock: {x: 1, y: 1}\n", "line 2: the line is indented with a tab"),
+    ("name:\u00a0a\n" + LEAST, "no-break space"),
     ("stations:\n  dock: {x: 1,5, y: 2}\n", "line 2: .*use a decimal point"),
     ("stations:\n  dock: {x:1, y: 2}\n", "put a space after the colon"),
     ("stations:\n  dock: {x: .nan, y: 2}\n", "dock.x: '.nan' is not a number"),

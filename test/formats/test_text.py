@@ -21,12 +21,18 @@ def test_every_way_to_save_gives_the_same_text(encoding, newline):
         (b"some text with a \0 in it", "not a text file"),
         (b"abc\x81", "byte 3"),
         (TEXT.encode("utf-16")[:-1], "not valid utf-16"),
-        (TEXT.encode() + TEXT.encode("cp1252"), "line 3: the file starts as UTF-8"),
+        (TEXT.encode() + TEXT.encode("cp1252"), "line 3: the file is neither"),
+        (TEXT.encode("cp1252") + TEXT.encode(), "line 1: the file is neither"),
+        ("Склад".encode("cp1251"), "save it as UTF-8"),
     ],
 )
 def test_what_is_not_text_is_refused_with_the_cause(data, cause):
     with pytest.raises(InputError, match=cause):
         decode(data, "f")
+
+
+def test_an_accent_saved_apart_joins_its_letter():
+    assert decode("Su\u0308d".encode(), "f") == "S\u00fcd"
 
 
 def test_the_limit_is_exact(tmp_path):
