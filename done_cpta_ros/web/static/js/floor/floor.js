@@ -81,7 +81,7 @@ function followStore() {
 
 function moved() {
   fitted = false;
-  painter.repaintAll();
+  painter.followCamera();
 }
 
 function refit() {

@@ -2,6 +2,7 @@
 
 import { floorColour } from "../colours.js";
 import { state } from "../store.js";
+import { asPixel } from "./pen.js";
 
 const GRID_PIXELS = 36;
 
@@ -65,9 +66,4 @@ function inThemeColours(picture) {
   pen.putImageData(image, 0, 0);
   tinted = { picture, dark: state.dark, canvas };
   return canvas;
-}
-
-function asPixel(colour) {
-  const channels = colour.match(/\w\w/g).map((pair) => parseInt(pair, 16));
-  return new Uint32Array(Uint8Array.of(...channels, 255).buffer)[0];
 }

@@ -9,13 +9,17 @@ import { drawRobots } from "./robots.js";
 import { drawFirstLeg, drawLaterLegs } from "./routes.js";
 import { drawZones } from "./zones.js";
 
-const STILL_GAP_MS = 200; // in between, a pan or zoom moves the last painting
+// A pan or zoom shifts the still canvas as it is. That is painted again once the view rests, and
+// now and then on the way.
+const REST_MS = 100;
+const MOVING_GAP_MS = 500;
 
 export class Painter {
   picks = [];
   #camera;
   #motion;
   #frame = null;
+  #movedAt = -Infinity;
   #stillIsStale = true;
   #stillView = { time: -Infinity }; // when and from where the still canvas was painted
 
@@ -33,10 +37,16 @@ export class Painter {
     this.repaintRobots();
   }
 
+  followCamera() {
+    this.#movedAt = performance.now();
+    this.repaintAll();
+  }
+
   #paint(now) {
     this.#frame = null;
     if (!state.site) return;
-    if (this.#stillIsStale && now - this.#stillView.time >= STILL_GAP_MS) this.#paintStill(now);
+    const due = now - this.#movedAt >= REST_MS || now - this.#stillView.time >= MOVING_GAP_MS;
+    if (this.#stillIsStale && due) this.#paintStill(now);
     this.#moveStill();
 
     const camera = this.#camera;
@@ -83,7 +93,7 @@ function emphasis(robot) {
 function freshPen(canvas, camera) {
   const [width, height] = [camera.width, camera.height].map((size) => Math.round(size * devicePixelRatio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const pen = canvas.getContext("2d");
+  const pen = canvas.getContext("2d", { alpha: canvas.id !== "still" });
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.clearRect(0, 0, camera.width, camera.height);
   return Object.assign(pen, { lineJoin: "round", textAlign: "center", textBaseline: "middle" });

@@ -8,6 +8,12 @@ export const clamp = (value, least, most) => Math.min(Math.max(value, least), mo
 
 export const font = (weight, size) => `${weight} ${size}px Inter, system-ui, sans-serif`;
 
+// A colour such as "#2f6fed" as the four bytes of a pixel in one number.
+export function asPixel(colour, opacity = 1) {
+  const channels = colour.match(/\w\w/g).map((pair) => parseInt(pair, 16));
+  return new Uint32Array(Uint8Array.of(...channels, 255 * opacity).buffer)[0];
+}
+
 export function circle(pen, x, y, radius) {
   pen.beginPath();
   pen.arc(x, y, radius, 0, TURN);

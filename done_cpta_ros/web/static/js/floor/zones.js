@@ -1,72 +1,73 @@
-// The paper's domain zones: the floor near each waiting pick, in the colour of its dominant robot.
+// The paper's domain zones: the floor nearest to each waiting pick, in its dominant robot's colour.
+// They are worked out on a grid over the screen, so their cost does not grow with the picks.
 
 import { robotColour } from "../colours.js";
 import { state } from "../store.js";
 import { boundsOf } from "./camera.js";
-import { TURN, clamp, fill } from "./pen.js";
+import { asPixel, clamp } from "./pen.js";
 
-const SIDES = 20;
-const RIM = Array.from({ length: SIDES }, (_, n) => [Math.cos((n * TURN) / SIDES), Math.sin((n * TURN) / SIDES)]);
+const MOST_CELLS = 160000;
+const OPACITY = 0.16;
 
-let cached = { domains: null };
+const sheet = new OffscreenCanvas(1, 1);
 
 export function drawZones(pen, camera, emphasis) {
-  const { domains } = state;
-  if (!domains) return;
-  if (cached.domains !== domains) cached = { domains, zones: zonesOf(domains) };
-  for (const [robot, cells] of cached.zones) {
-    pen.globalAlpha = 0.15 * emphasis(robot);
-    pen.beginPath();
-    for (const cell of cells) {
-      pen.moveTo(camera.screenX(cell.at(-1)[0]), camera.screenY(cell.at(-1)[1]));
-      for (const [x, y] of cell) pen.lineTo(camera.screenX(x), camera.screenY(y));
-    }
-    fill(pen, robotColour(robot));
-  }
-  pen.globalAlpha = 1;
+  const { x, y, dominant, robots } = state.domains ?? {};
+  if (!x?.length) return;
+  const cell = Math.ceil(Math.sqrt((camera.width * camera.height) / MOST_CELLS));
+  const [columns, rows] = [camera.width, camera.height].map((size) => Math.ceil(size / cell));
+  const across = Float32Array.from(x, (at) => camera.screenX(at) / cell - 0.5);
+  const down = Float32Array.from(y, (at) => camera.screenY(at) / cell - 0.5);
+  const reach = (reachOf(x, y) * camera.scale) / cell;
+  const nearest = nearestPicks(across, down, columns, rows, reach);
+
+  const tints = robots.map((robot) => asPixel(robotColour(robot), OPACITY * emphasis(robot)));
+  const tintOfPick = Uint32Array.from(dominant, (robot) => tints[robot] ?? 0);
+  const image = new ImageData(columns, rows);
+  paint(new Uint32Array(image.data.buffer), nearest, tintOfPick);
+  Object.assign(sheet, { width: columns, height: rows }).getContext("2d").putImageData(image, 0, 0);
+  pen.drawImage(sheet, 0, 0, columns * cell, rows * cell);
 }
 
-// For each robot, the Voronoi cells of its picks, cut off at about the distance between picks.
-export function zonesOf({ x, y, dominant, robots }) {
-  const unique = new Map(x.map((_, n) => [`${x[n]},${y[n]}`, { x: x[n], y: y[n], robot: robots[dominant[n]] }]));
-  const picks = [...unique.values()];
-  const { left, right, bottom, top } = boundsOf(picks, 4);
-  const spacing = Math.sqrt(((right - left) * (top - bottom)) / picks.length);
-  const reach = clamp(0.9 * spacing, 0.5, Math.max(2.5, (right - left) / 25));
+// A zone ends about as far from its picks as picks are from each other.
+function reachOf(x, y) {
+  const { left, right, bottom, top } = boundsOf(x.map((at, n) => ({ x: at, y: y[n] })), 4);
+  const spacing = Math.sqrt(((right - left) * (top - bottom)) / x.length);
+  return clamp(spacing, 0.5, Math.max(2.5, (right - left) / 25));
+}
 
-  const square = (pick) => [pick.x - left, pick.y - bottom].map((at) => Math.floor(at / (2 * reach)));
-  const squares = Map.groupBy(picks, (pick) => square(pick).join());
-  const cellOf = (pick) => {
-    let cell = RIM.map(([across, up]) => [pick.x + reach * across, pick.y + reach * up]);
-    const [column, row] = square(pick);
-    for (let n = 0; n < 9; n++) {
-      const near = squares.get(`${column - 1 + (n % 3)},${row - 1 + Math.floor(n / 3)}`) ?? [];
-      for (const other of near) if (other !== pick) cell = nearerHalf(cell, pick, other);
-    }
-    return cell;
+function paint(pixels, nearest, tintOfPick) {
+  for (let at = 0; at < pixels.length; at++) {
+    if (nearest[at] >= 0) pixels[at] = tintOfPick[nearest[at]];
+  }
+}
+
+// For each cell, the nearest pick within reach or else -1. Two sweeps hand picks from cell to cell.
+function nearestPicks(across, down, columns, rows, reach) {
+  const nearest = new Int32Array(columns * rows).fill(-1);
+  const least = new Float32Array(columns * rows).fill(reach ** 2);
+  const offer = (pick, column, row) => {
+    const at = row * columns + column;
+    if (pick < 0 || pick === nearest[at]) return;
+    const gapAcross = across[pick] - column;
+    const gapDown = down[pick] - row;
+    const squared = gapAcross * gapAcross + gapDown * gapDown;
+    if (squared >= least[at]) return;
+    least[at] = squared;
+    nearest[at] = pick;
   };
-  const dominated = Map.groupBy(picks.filter((pick) => pick.robot), (pick) => pick.robot);
-  return new Map([...dominated].map(([robot, own]) => [robot, own.map(cellOf)]));
-}
-
-// The part of a convex cell that is nearer to `pick` than to `other`.
-function nearerHalf(cell, pick, other) {
-  const across = other.x - pick.x;
-  const up = other.y - pick.y;
-  const limit = (across * across + up * up) / 2;
-  const beyond = (corner) => (corner[0] - pick.x) * across + (corner[1] - pick.y) * up - limit;
-  if (cell.every((corner) => beyond(corner) <= 0)) return cell;
-  const half = [];
-  let last = cell.at(-1);
-  for (const corner of cell) {
-    const from = beyond(last);
-    const to = beyond(corner);
-    if (from > 0 !== to > 0) {
-      const share = from / (from - to);
-      half.push([last[0] + share * (corner[0] - last[0]), last[1] + share * (corner[1] - last[1])]);
+  const sweep = (row, rowBefore) => {
+    const start = row * columns;
+    for (let column = 0; column < columns; column++) {
+      offer(nearest[rowBefore * columns + column], column, row);
+      if (column) offer(nearest[start + column - 1], column, row);
     }
-    if (to <= 0) half.push(corner);
-    last = corner;
-  }
-  return half;
+    for (let column = columns - 2; column >= 0; column--) offer(nearest[start + column + 1], column, row);
+  };
+  across.forEach((at, pick) =>
+    offer(pick, clamp(Math.round(at), 0, columns - 1), clamp(Math.round(down[pick]), 0, rows - 1)),
+  );
+  for (let row = 0; row < rows; row++) sweep(row, Math.max(row - 1, 0));
+  for (let row = rows - 2; row >= 0; row--) sweep(row, row + 1);
+  return nearest;
 }
