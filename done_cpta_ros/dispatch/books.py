@@ -45,7 +45,8 @@ class Books:
         self.closed: set[str] = set()
         self.notices: list[Notice] = []
         self.replan_at = math.inf
-        self.planned_at = -math.inf
+        self.planned_at = -math.inf  # when the latest plan was begun
+        self.forecasts_as_of = -math.inf  # when the one in force was
 
         # Dicts, not sets, so that a seeded run repeats.
         self.changed_orders: dict[str, OrderRecord] = {}

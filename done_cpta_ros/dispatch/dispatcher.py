@@ -62,6 +62,7 @@ class Dispatcher:
         self._purge_at = now
 
     def advance(self, now: float) -> None:
+        contact.excuse_absence(self.books, now - self.books.now)
         self.books.now = now
 
     def submit(self, requests: Sequence[OrderRequest]) -> list[Receipt]:

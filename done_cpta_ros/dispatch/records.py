@@ -113,6 +113,8 @@ class Progress:
     deadline: float = math.inf
     held: bool = False
     stalled: bool = False
+    stalled_at: float = 0.0
+    freed_at: float = -math.inf  # when it last stopped being held
     free_at: float = 0.0  # as last forecast
 
 

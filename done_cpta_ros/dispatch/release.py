@@ -24,6 +24,8 @@ def top_up(books: Books, robot: RobotRecord, free_in: float) -> None:
     charging = robot.charger and robot.charge_to
     if free_in >= horizon or not robot.forecast or charging or not is_ready(books, robot):
         return
+    if books.forecasts_as_of < robot.progress.freed_at:
+        return  # its picks moved while it was held, and it would go and deliver half a load
     while free_in < horizon and len(robot.stops) < MOST_RELEASED:
         forecast.refresh(books, robot)
         if not robot.forecast or not battery_range.allows_next(books, robot):

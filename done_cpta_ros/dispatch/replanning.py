@@ -69,17 +69,18 @@ class Replanner:
         books.replan_at, books.planned_at = math.inf, books.now
         if books.closed:
             books.replan_by(books.now + books.settings.call_off_timeout)  # to try moving again
-        if not books.open_picks:
-            return None
-        self._explain_missing_poses()
-        state = snapshot.take(books)
-        self._out = state is not None
-        return state
+        if books.open_picks:
+            self._explain_missing_poses()
+            if (state := snapshot.take(books)) is not None:
+                self._out = True
+                return state
+        self._conclude()
+        return None
 
     def adopt(self, state: Snapshot, plan: Plan) -> None:
         """Only forecasts change. Picks that were released or cancelled meanwhile are skipped."""
         books = self._books
-        self._out = False
+        self._conclude()
         books.statistics.counts["plans"] += 1
         books.statistics.planning_seconds = plan.seconds
         routes = {route.robot: route.stops for route in plan.routes}
@@ -95,9 +96,13 @@ class Replanner:
     def abandon(self, error: BaseException) -> None:
         """The plan could not be made. The running one stays in force."""
         books = self._books
-        self._out = False
+        self._conclude()
         books.warn(f"planning failed and will be tried again: {error!r}")
         books.replan_by(books.now + max(books.settings.replan_interval, 1.0))
+
+    def _conclude(self) -> None:
+        self._out = False
+        self._books.forecasts_as_of = self._books.planned_at
 
     def _wish(self, stop: Stop) -> Wish | None:
         if stop.kind != PICK:

@@ -53,6 +53,12 @@ class Settings:
     stall_timeout: float = _tunable(
         30.0, 0.2, 86400.0, "Seconds without progress after which a robot is flagged as stalled"
     )
+    recall_timeout: float = _tunable(
+        600.0,
+        0.0,
+        86400.0,
+        "Stalled seconds before a robot is paused and loses its stops; 0: never",
+    )
     call_off_timeout: float = _tunable(
         5.0, 0.0, 600.0, "Seconds to wait for a robot in contact to answer for a called-off stop"
     )

@@ -1,4 +1,4 @@
-"""Time for the dispatcher that never runs back or leaps, whatever the clock behind it does."""
+"""Time for the dispatcher that never runs back or leaps far, whatever the clock behind it does."""
 
 from __future__ import annotations
 
@@ -15,8 +15,7 @@ class Timebase:
     def steady(self, reading: float) -> float:
         step = reading - self._reading
         self._reading = reading
-        if 0 <= step <= _LONGEST_STEP:
-            self._now += step
+        self._now += min(max(step, 0.0), _LONGEST_STEP)
         return self._now
 
     def on_clock(self, steady: float) -> float:

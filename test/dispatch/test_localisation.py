@@ -65,7 +65,7 @@ def test_time_neither_runs_back_nor_leaps():
         501,
         501,
         502,
-        502,
-        504,
+        507,
+        509,
     ]
-    assert time.on_clock(514) == 1e9 + 12
+    assert time.on_clock(519) == 1e9 + 12

@@ -68,6 +68,9 @@ def robot_row(robot: RobotRecord) -> Row:
         "listed": robot.listed,
         "capacity": robot.capacity,
         "speed": robot.speed,
+        "rated": [robot.spec.capacity, robot.spec.speed],
+        "battery": robot.battery,
+        "paused_itself": robot.paused_itself,
         "stops": [_stop_row(stop) for stop in robot.stops],
         "called_off": [_stop_row(stop) for stop in robot.called_off],
         "cargo": [_goods_row(goods) for goods in robot.cargo],
@@ -80,7 +83,9 @@ def robot_row(robot: RobotRecord) -> Row:
 
 
 def restore_robot(robot: RobotRecord, row: Row) -> None:
-    """Capacity and speed are left as they are: the site file may have changed them."""
+    if row["rated"] == [robot.spec.capacity, robot.spec.speed]:  # else the site file is newer
+        robot.capacity, robot.speed = row["capacity"], row["speed"]
+    robot.battery, robot.paused_itself = row["battery"], row["paused_itself"]
     robot.stops = [_stop_from(stop) for stop in row["stops"]]
     robot.called_off = [_stop_from(stop) for stop in row["called_off"]]
     robot.cargo = [_goods_from(goods) for goods in row["cargo"]]

@@ -25,6 +25,13 @@ def heard(books: Books, robot: RobotRecord) -> None:
         books.replan_soon()
 
 
+def excuse_absence(books: Books, seconds: float) -> None:
+    """Robots are not to blame for a silence in which the dispatcher itself was not listening."""
+    if seconds > books.settings.robot_timeout / 2:
+        for robot in books.robots.values():
+            robot.heard_at += seconds
+
+
 def check(books: Books, robot: RobotRecord) -> None:
     """A robot silent past the timeout loses its stops. Its goods stay on the books."""
     timeout = books.settings.robot_timeout

@@ -7,6 +7,7 @@ import math
 from done_cpta_ros.dispatch.arrival_queue import AT_STOP, handling_time
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.records import RobotRecord, StopRecord
+from done_cpta_ros.dispatch.rules import pause
 from done_cpta_ros.planning.plan import DELIVER
 
 _MOVED = 0.2  # metres, above the jitter of a robot that stands still
@@ -35,8 +36,14 @@ def check(books: Books, robot: RobotRecord, free_in: float) -> None:
         progress.stalled = max(idle, now - progress.deadline - excused) > settings.stall_timeout
 
     if progress.stalled and not before[1]:
+        progress.stalled_at = now
         books.warn(f"robot {robot.name} is stalled on its way to {robot.stops[0].target}")
+    if progress.stalled and 0 < settings.recall_timeout < now - progress.stalled_at:
+        books.warn(f"robot {robot.name} has been stalled too long; resume it once it can drive")
+        pause.set_paused(books, robot.name, paused=True, recall=True)
     if (progress.held, progress.stalled) != before:
+        if not (progress.held or progress.stalled):
+            progress.freed_at = now
         books.reroute(robot)
         books.replan_soon()
     elif free_in and abs(now + free_in - progress.free_at) > settings.drift_tolerance:

@@ -72,6 +72,16 @@ def test_a_robot_that_joined_is_remembered(bench):
     assert bench.robot_state("guest").max_load == 20
 
 
+def test_a_reported_capacity_is_remembered_unless_the_site_file_has_changed(bench):
+    bench.dispatcher.capacity("r1", CapacityReport(20.0, 0.0, 0.0))
+    bench.dispatcher.step()
+    bench.restart()
+    assert bench.robot_state("r1").max_load == 20
+    bench.site = make_site({"r1": robot(0, capacity=15.0), "r2": robot(40)})
+    bench.restart()
+    assert bench.robot_state("r1").max_load == 15
+
+
 def test_a_second_allocator_is_refused(bench, path):
     with pytest.raises(JournalError, match="in use by another allocator"):
         Journal(path)

@@ -107,3 +107,32 @@ def test_a_robot_that_drives_in_circles_is_flagged():
         bench.fleet.robots["r1"].pose = Pose(0, 0)
         bench.run(1)
     assert bench.robot_state("r1").state == "stalled"
+
+
+def test_a_stop_that_a_robot_never_does_moves_in_the_end():
+    bench = Bench(recall_timeout=60.0)
+    bench.fleet.robots["r1"].held = True
+    bench.submit(order("A", 15))
+    bench.run(85)
+    assert bench.stops("r1", "pick", released=True)
+    bench.finish()
+    assert bench.did("pick") == [("r2", "A/1")] and bench.robot_state("r1").state == "paused"
+
+
+def test_a_robot_that_was_held_for_a_while_goes_on_with_its_trip():
+    bench = Bench(make_site({"r1": robot(0)}), release_horizon=1.0)
+    bench.submit(order("A", 5, 9))
+    bench.run(3.75)
+    bench.fleet.robots["r1"].held = True
+    bench.run(8)
+    bench.fleet.robots["r1"].held = False
+    bench.step(1.0)
+    bench.finish()
+    assert [stop.kind for _, stop in bench.done] == ["pick", "pick", "deliver"]
+
+
+def test_a_dispatcher_that_was_frozen_takes_nobody_for_offline():
+    bench = Bench(robot_timeout=2.0)
+    bench.dispatcher.advance(bench.fleet.now + 4)
+    bench.dispatcher.step()
+    assert bench.robot_state("r1").state == "idle"
