@@ -7,21 +7,22 @@ from __future__ import annotations
 
 import numpy as np
 
-from done_cpta_ros.planning.arrays import Floats, Ints
+from done_cpta_ros.planning.arrays import Floats
+from done_cpta_ros.planning.compute_domain import Domains
 from done_cpta_ros.planning.jit import inline
 
 NOBODY = -1
 
 
 @inline
-def next_robot(arrival: Floats, now: float, domain_size: Ints, busy: Floats) -> int:
+def next_robot(arrival: Floats, now: float, domains: Domains, busy: Floats) -> int:
     """The first robot to arrive; ties go to the larger domain, then to the earlier robot.
 
     A robot with an empty domain is passed over, unless it has yet to join the plan.
     """
     first, soonest, largest = NOBODY, np.inf, 0
     for robot in range(len(arrival)):
-        size = domain_size[robot]
+        size = domains.size[domains.keeper[robot]]
         if size > 0 or busy[robot] > 0:
             time = max(arrival[robot], now)
             if time < soonest or (time == soonest and size > largest):

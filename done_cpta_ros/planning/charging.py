@@ -53,6 +53,9 @@ def _drive(drivers: Sequence[Driver], visits: Visits, pick_count: int) -> list[i
         if trip := _longest_part(driver, picks, station):
             driver.make(trip)
             rest = picks[len(trip.picks) :]
+        elif driver.loaded:  # and stuck with that load
+            left += [pick for part, _ in (*trips[index], (picks, station)) for pick in part]
+            continue
         else:
             left += picks[:1]
             rest = picks[1:]

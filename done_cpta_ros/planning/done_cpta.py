@@ -14,11 +14,14 @@ from done_cpta_ros.planning.compute_domain import (
     drop_pick,
     empty_domains,
     lightest_changed,
+    list_domain,
     robot_changed,
 )
 from done_cpta_ros.planning.docks import Docks, best_station, book, open_docks
 from done_cpta_ros.planning.estimator import Fleet, Waiting, fits
 from done_cpta_ros.planning.jit import inline, kernel
+from done_cpta_ros.planning.places import places, put
+from done_cpta_ros.planning.twins import join_twins, leave_twins
 from done_cpta_ros.planning.urgency import Urgency
 
 
@@ -50,14 +53,14 @@ def first_dominants(arrays: Arrays, urgency: Urgency) -> list[int]:
     _, _, domains, _ = _start(arrays, urgency)
     if not domains.dominates.size:
         return [NOBODY] * len(domains.count)
-    return np.where(domains.count > 0, domains.dominates.argmax(axis=0), NOBODY).tolist()
+    return np.where(domains.count > 0, domains.dominates.argmax(axis=1), NOBODY).tolist()
 
 
 def _start(arrays: Arrays, urgency: Urgency) -> tuple[Fleet, Waiting, Domains, Docks]:
     robots, picks = arrays.robots, len(arrays.picks.demand)
     count = len(robots.node)
     fleet = Fleet(
-        robots.node.copy(),
+        places(arrays.metric, robots.node),
         robots.capacity - robots.load,
         robots.loaded.copy(),
         robots.bound.copy(),
@@ -66,10 +69,12 @@ def _start(arrays: Arrays, urgency: Urgency) -> tuple[Fleet, Waiting, Domains, D
         np.full(count, np.inf),
         robots.free_in.copy(),
         robots.free_in - robots.free_in.min(initial=np.inf),
+        not (arrays.picks.barred.any() or urgency.picks.any()),
     )
     waiting = Waiting(
         np.zeros(1, np.int64),
-        np.empty(picks, np.int64),
+        places(arrays.metric, np.arange(picks, dtype=np.int64)),
+        np.arange(picks, dtype=np.int64),
         np.full(2, np.inf),
         np.full(picks, np.inf),
         urgency.picks,
@@ -90,15 +95,17 @@ def _first_domains(
                 metres = distance(arrays.metric, arrays.stations.node[station], pick)
                 waiting.home[pick] = min(waiting.home[pick], metres)
         if waiting.home[pick] < np.inf:
-            waiting.picks[waiting.count[0]] = pick
+            _seat(arrays, waiting, waiting.count[0], pick)
             waiting.count[0] += 1
     _find_lightest(arrays.picks.demand, waiting)
-    for robot in range(len(fleet.node)):
+    for robot in range(len(fleet.at.node)):
         _find_exit(arrays, fleet, docks, robot)
         if fleet.loaded[robot] and fleet.to_exit[robot] == np.inf:
             fleet.room[robot] = -np.inf  # it cannot unload, so it takes nothing more
+        if fleet.alike:
+            join_twins(arrays, fleet, domains, robot, robot)
     for slot in range(waiting.count[0]):
-        compute_dominants(arrays, fleet, waiting, domains, waiting.picks[slot])
+        compute_dominants(arrays, fleet, waiting, domains, waiting.picks.node[slot])
 
 
 @kernel
@@ -113,41 +120,43 @@ def _take_turns(
 ) -> None:
     now = 0.0
     while waiting.count[0]:
-        robot = next_robot(arrival, now, domains.size, fleet.busy)
+        robot = next_robot(arrival, now, domains, fleet.busy)
         if robot == NOBODY:
             break
         now = max(now, arrival[robot])
         before, lighter_gone = fleet.clock[robot], False
+        listed = list_domain(waiting, domains, domains.keeper[robot])
+        had_twins = leave_twins(domains, robot, listed)
         if fleet.busy[robot] > 0:
             fleet.busy[robot] = 0.0
         else:
-            slot = _cheapest_slot(waiting, domains, robot)
-            pick = waiting.picks[slot]
+            pick = _cheapest(waiting, domains, listed)
             if fits(arrays, fleet, waiting, robot, pick):
                 _collect(arrays, fleet, waiting, moves, robot, pick)
                 drop_pick(domains, pick)
-                lighter_gone = _stop_waiting(arrays.picks.demand, waiting, slot)
+                lighter_gone = _stop_waiting(arrays, waiting, pick)
             else:
                 _deliver(arrays, fleet, docks, moves, robot)
         arrival[robot] = max(arrival[robot], now) + (fleet.clock[robot] - before)
         _find_exit(arrays, fleet, docks, robot)
-        robot_changed(arrays, fleet, waiting, domains, robot)
+        if fleet.alike:
+            join_twins(arrays, fleet, domains, robot, len(arrival))
+        robot_changed(arrays, fleet, waiting, domains, robot, 0 if had_twins else listed)
         if lighter_gone:
             lightest_changed(arrays, fleet, waiting, domains)
     _add_last_deliveries(arrays, fleet, docks, moves)
 
 
 @inline
-def _cheapest_slot(waiting: Waiting, domains: Domains, robot: int) -> int:
-    """Among the most urgent picks of the domain; ties go to the earlier pick."""
-    best, best_key = 0, (1, np.inf, 0)
-    for slot in range(waiting.count[0]):
-        pick = waiting.picks[slot]
-        if domains.dominates[robot, pick]:
-            key = (-waiting.urgency[pick], domains.cost[pick], pick)
-            if key < best_key:
-                best, best_key = slot, key
-    return best
+def _cheapest(waiting: Waiting, domains: Domains, listed: int) -> int:
+    """Among the most urgent of the listed picks; ties go to the earlier pick."""
+    best = (1, np.inf, 0)
+    for entry in range(listed):
+        pick = domains.listed[entry]
+        key = (-waiting.urgency[pick], domains.cost[pick], pick)
+        if key < best:
+            best = key
+    return best[2]
 
 
 @inline
@@ -179,7 +188,7 @@ def _deliver(arrays: Arrays, fleet: Fleet, docks: Docks, moves: Moves, robot: in
 def _add_last_deliveries(arrays: Arrays, fleet: Fleet, docks: Docks, moves: Moves) -> None:
     """The paper's addLastDepots. Robots with no choice of station book theirs first."""
     for choosing in (False, True):
-        for robot in range(len(fleet.node)):
+        for robot in range(len(fleet.at.node)):
             able = fleet.loaded[robot] and fleet.to_exit[robot] < np.inf
             if able and (fleet.bound[robot] == ANY) == choosing:
                 _deliver(arrays, fleet, docks, moves, robot)
@@ -187,9 +196,9 @@ def _add_last_deliveries(arrays: Arrays, fleet: Fleet, docks: Docks, moves: Move
 
 @inline
 def _drive(arrays: Arrays, fleet: Fleet, moves: Moves, robot: int, node: int) -> None:
-    metres = distance(arrays.metric, fleet.node[robot], node)
+    metres = distance(arrays.metric, fleet.at.node[robot], node)
     fleet.clock[robot] += metres / arrays.robots.speed[robot]
-    fleet.node[robot] = node
+    put(arrays.metric, fleet.at, robot, node)
     moves.robot[moves.count[0]] = robot
     moves.node[moves.count[0]] = node
     moves.count[0] += 1
@@ -197,7 +206,7 @@ def _drive(arrays: Arrays, fleet: Fleet, moves: Moves, robot: int, node: int) ->
 
 @kernel
 def _find_exit(arrays: Arrays, fleet: Fleet, docks: Docks, robot: int) -> int:
-    station, node = fleet.bound[robot], fleet.node[robot]
+    station, node = fleet.bound[robot], fleet.at.node[robot]
     if station == ANY:
         station = best_station(arrays, docks, node, arrays.robots.speed[robot], fleet.clock[robot])
     if station != ANY:
@@ -207,11 +216,17 @@ def _find_exit(arrays: Arrays, fleet: Fleet, docks: Docks, robot: int) -> int:
 
 
 @inline
-def _stop_waiting(demand: Floats, waiting: Waiting, slot: int) -> bool:
+def _seat(arrays: Arrays, waiting: Waiting, slot: int, pick: int) -> None:
+    put(arrays.metric, waiting.picks, slot, pick)
+    waiting.slot[pick] = slot
+
+
+@inline
+def _stop_waiting(arrays: Arrays, waiting: Waiting, pick: int) -> bool:
     """Remove a pick, and tell whether that changed the two smallest demands."""
-    pick = waiting.picks[slot]
     waiting.count[0] -= 1
-    waiting.picks[slot] = waiting.picks[waiting.count[0]]
+    _seat(arrays, waiting, waiting.slot[pick], waiting.picks.node[waiting.count[0]])
+    demand = arrays.picks.demand
     return demand[pick] <= waiting.lightest[1] and _find_lightest(demand, waiting)
 
 
@@ -219,7 +234,7 @@ def _stop_waiting(demand: Floats, waiting: Waiting, slot: int) -> bool:
 def _find_lightest(demand: Floats, waiting: Waiting) -> bool:
     first = second = np.inf
     for slot in range(waiting.count[0]):
-        weight = demand[waiting.picks[slot]]
+        weight = demand[waiting.picks.node[slot]]
         first, second = min(first, weight), min(second, max(first, weight))
     changed = first != waiting.lightest[0] or second != waiting.lightest[1]
     waiting.lightest[0], waiting.lightest[1] = first, second

@@ -41,21 +41,26 @@ def meet_due_times(problem: Problem, route: Callable[[Urgency], Routes]) -> Rout
     return best
 
 
-def _lateness(problem: Problem, routes: Sequence[Route], due: Floats) -> Floats:
-    """For each of `goods`, the seconds from its due time to the end of its unloading, if later."""
+def delivery_times(problem: Problem, routes: Sequence[Route]) -> Floats:
+    """For each of `goods`, the end of its unloading; 0 if it is never delivered."""
     index = {pick.id: number for number, pick in enumerate(problem.picks)}
     cargo, first = {}, len(index)
     for robot in problem.robots:
         cargo[robot.id] = range(first, first + len(robot.cargo))
         first += len(robot.cargo)
 
-    lateness = np.zeros(len(due))
+    times = np.zeros(first)
     for route in routes:
         on_board = list(cargo[route.robot])
         for stop in route.stops:
             if stop.kind == PICK:
                 on_board.append(index[stop.target])
             elif stop.kind == DELIVER:
-                lateness[on_board] = stop.departure - due[on_board]
+                times[on_board] = stop.departure
                 on_board = []
-    return np.maximum(lateness, 0.0)
+    return times
+
+
+def _lateness(problem: Problem, routes: Sequence[Route], due: Floats) -> Floats:
+    times = delivery_times(problem, routes)
+    return np.where(times > 0, np.maximum(times - due, 0.0), 0.0)

@@ -8,12 +8,13 @@ import numpy as np
 
 from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Ints, distance
 from done_cpta_ros.planning.jit import inline
+from done_cpta_ros.planning.places import Places
 
 
 class Fleet(NamedTuple):
     """Each robot as it is after the last stop that it has been given."""
 
-    node: Ints
+    at: Places
     room: Floats  # the paper's variable load capacity
     loaded: Flags
     bound: Ints  # the station that its load must reach, or ANY
@@ -22,13 +23,15 @@ class Fleet(NamedTuple):
     to_exit: Floats  # metres
     clock: Floats  # when it is done with that stop
     busy: Floats  # seconds until it joins the plan; 0 once it has
+    alike: bool  # whether robots of one model are interchangeable: no bars, no urgent picks
 
 
 class Waiting(NamedTuple):
     """The picks that no robot has been given yet."""
 
     count: Ints  # one entry
-    picks: Ints  # the first `count` entries, in no order
+    picks: Places  # the first `count` entries, in no order
+    slot: Ints  # by pick: its entry there
     lightest: Floats  # the two smallest demands among them; inf where there is none
     home: Floats  # by pick: metres to its station, or to the nearest
     urgency: Ints  # by pick: 0 for an ordinary one
@@ -57,7 +60,7 @@ def estimate(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, pick: i
         return np.inf  # case 1
 
     if fits(arrays, fleet, waiting, robot, pick):  # cases 2 and 3
-        metres = distance(arrays.metric, fleet.node[robot], pick)
+        metres = distance(arrays.metric, fleet.at.node[robot], pick)
         room, bound = fleet.room[robot] - demand, fleet.bound[robot]
     else:  # cases 4 and 5: unload first
         metres = fleet.to_exit[robot] + distance(arrays.metric, fleet.exit[robot], pick)

@@ -38,7 +38,7 @@ def solve(
     iterations: int | None = None,
 ) -> Plan:
     """Plan with `algorithm`, then improve on that for `refine` seconds or `iterations` steps."""
-    _check_options(algorithm, refine, objective, iterations)
+    check_options(algorithm, refine, objective, iterations)
     _load(algorithm)
     started = time.perf_counter()
     arrays = with_order_stations(problem, to_arrays(problem))
@@ -93,7 +93,10 @@ def construct(problem: Problem, arrays: Arrays, algorithm: str = "done-cpta") ->
     )
 
 
-def _check_options(algorithm: str, refine: float, objective: str, iterations: int | None) -> None:
+def check_options(
+    algorithm: str, refine: float, objective: str, iterations: int | None = None
+) -> None:
+    """Raise InputError for options that `solve` does not take."""
     if algorithm not in ALGORITHMS:
         raise InputError(f"unknown algorithm {algorithm!r}; choose {' or '.join(ALGORITHMS)}")
     if objective not in OBJECTIVES:
