@@ -82,7 +82,13 @@ class Roadmap:
         """The spots of that way from foot to foot, if `length` is finite."""
         end = goal.place
         spots = [start.eye]
-        if not self._sees(start.eye, end.eye):
+        if self._sees(start.eye, end.eye):
+            middle = ((start.eye[0] + end.eye[0]) / 2, (start.eye[1] + end.eye[1]) / 2)
+            if self._sees(start.foot, end.foot):
+                return [start.foot, end.foot]
+            if self._sees(start.foot, middle) and self._sees(middle, end.foot):
+                return [start.foot, middle, end.foot]
+        else:
             corner = start.corners[(start.lengths + goal.field[start.corners]).argmin()]
             while corner < self.size:
                 spots.append(tuple(self._corners.eyes[corner].tolist()))
