@@ -1,0 +1,1 @@
+"""The robot-side node, and its two drivers."""

@@ -1,0 +1,142 @@
+"""The driver that hands each stop to Nav2 as a `NavigateToPose` goal."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from rclpy.action import ActionClient
+from rclpy.node import Node
+from rclpy.task import Future
+
+from done_cpta_ros.dispatch.routes import RouteStop
+from done_cpta_ros.dispatch.site import Site
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.nodes import convert, parameters
+from done_cpta_ros.robot.driver import DONE, Outcome
+
+_SUCCEEDED, _CANCELED = 4, 5  # of action_msgs/GoalStatus
+_AFTER_REJECTION = 5.0  # seconds without new stops: Nav2 rejects every goal until it is active
+_FLUSH = 0.2  # seconds for a last request to leave
+
+
+@dataclass
+class _Goal:
+    """A goal that has been sent."""
+
+    heard_at: float  # inf while the server owes no sign of life
+    handle: Any = None
+    withdrawn: bool = False
+    outcome: Outcome | None = None
+
+
+class Nav2Link:
+    """A `Driver`. One goal is out at a time: cancelling one in Nav2 also drops the next in line."""
+
+    def __init__(self, node: Node, site: Site, name: str, now: Callable[[], float]) -> None:
+        try:
+            from nav2_msgs.action import NavigateToPose
+        except ImportError:
+            raise InputError(
+                "--driver nav2 needs the ROS package nav2_msgs; install ros-$ROS_DISTRO-nav2-msgs"
+            ) from None
+        self._timeout = parameters.number(
+            node, "server_timeout", 10.0, 0.1, 3600.0, "Seconds that Nav2 may be absent or silent"
+        )
+        self.driver = self
+        self._node = node
+        self._now = now
+        self._frame = site.frame
+        self._new_request = NavigateToPose.Goal
+        self._action = f"{node.get_namespace().rstrip('/')}/{name}/navigate_to_pose"
+        self._client = ActionClient(node, NavigateToPose, self._action)
+        self._unsent: RouteStop | None = None
+        self._goal: _Goal | None = None
+        self._seen_at: float | None = None
+        self._rejected_at = -math.inf
+
+    def go(self, stop: RouteStop, now: float) -> None:
+        self.rest()
+        self._unsent = stop
+
+    def outcome(self, now: float) -> Outcome | None:
+        if self._unsent:
+            return Outcome(False, absence) if (absence := self._absence(now)) else None
+        return self._goal.outcome if self._goal else None
+
+    def hold(self) -> None:
+        self.rest()
+
+    def rest(self) -> None:
+        self._unsent = None
+        if (goal := self._goal) and not (goal.outcome or goal.withdrawn):
+            self._withdraw(goal)
+
+    def unready(self, now: float) -> str:
+        if now - self._rejected_at < _AFTER_REJECTION:
+            return "Nav2 has just rejected a goal"
+        return self._absence(now)
+
+    def step(self, now: float) -> None:
+        present = self._client.server_is_ready()
+        if present or self._seen_at is None:
+            self._seen_at = now
+        if (goal := self._goal) and not goal.outcome:
+            if self._absence(now) or now - goal.heard_at > self._timeout:
+                self._withdraw(goal)
+                goal.outcome = Outcome(False, f"{self._action} has stopped answering")
+        elif self._unsent and present:
+            self._send(self._unsent, now)
+
+    def close(self) -> None:
+        """Nav2 would otherwise drive on with nobody to report to."""
+        if self._goal and not self._goal.outcome:
+            self.rest()
+            time.sleep(_FLUSH)
+        self._client.destroy()
+
+    def _absence(self, now: float) -> str:
+        absent = self._seen_at is not None and now - self._seen_at > self._timeout
+        return f"no action server at {self._action}; is Nav2 running?" if absent else ""
+
+    def _send(self, stop: RouteStop, now: float) -> None:
+        request = self._new_request()
+        request.pose.header.frame_id = self._frame
+        request.pose.header.stamp = self._node.get_clock().now().to_msg()
+        convert.fill_pose(request.pose.pose, stop.pose)
+        self._unsent, self._goal = None, (goal := _Goal(now))
+        sent = self._client.send_goal_async(request, lambda _: self._on_feedback(goal))
+        sent.add_done_callback(lambda answer: self._on_answer(goal, answer))
+
+    def _withdraw(self, goal: _Goal) -> None:
+        goal.withdrawn, goal.heard_at = True, self._now()
+        if goal.handle is not None:
+            goal.handle.cancel_goal_async()
+
+    def _on_feedback(self, goal: _Goal) -> None:
+        if not goal.withdrawn:
+            goal.heard_at = self._now()
+
+    def _on_answer(self, goal: _Goal, answer: Future) -> None:
+        handle = answer.result()
+        if not handle.accepted:
+            goal.outcome, self._rejected_at = Outcome(False, "Nav2 rejected the goal"), self._now()
+            return
+        # Feedback is optional, so silence counts against a server only once it has sent some.
+        goal.handle, goal.heard_at = handle, math.inf
+        handle.get_result_async().add_done_callback(lambda result: self._on_result(goal, result))
+        if goal.withdrawn:
+            self._withdraw(goal)
+
+    def _on_result(self, goal: _Goal, answer: Future) -> None:
+        status, result = answer.result().status, answer.result().result
+        reason = "the goal was cancelled" if status == _CANCELED else "Nav2 aborted the goal"
+        # Humble's result has neither field.
+        if code := getattr(result, "error_code", 0):
+            reason += f" with error {code}"
+        if text := getattr(result, "error_msg", ""):
+            reason += f": {text}"
+        goal.outcome = goal.outcome or (DONE if status == _SUCCEEDED else Outcome(False, reason))

@@ -1,0 +1,98 @@
+"""The route follower's node: routes in; results, capacity and requests to confirm out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+from contextlib import ExitStack
+from pathlib import Path
+
+from rclpy.node import Node
+
+from done_cpta_ros.dispatch.routes import RouteStop
+from done_cpta_ros.dispatch.site import Site
+from done_cpta_ros.dispatch.timebase import Timebase
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.msg import RobotCapacity, Route, Stop, StopResult
+from done_cpta_ros.nodes import convert, parameters, qos
+from done_cpta_ros.nodes.follower.cmd_vel import CmdVelLink
+from done_cpta_ros.nodes.follower.nav2 import Nav2Link
+from done_cpta_ros.nodes.runtime import clock_reading, state_path
+from done_cpta_ros.robot.follower import Follower
+from done_cpta_ros.robot.handling import Handling
+from done_cpta_ros.robot.memory import Memory
+
+_REPEAT = 0.5  # seconds between repeats of the capacity and of results
+
+
+class FollowerNode(Node):
+    """Runs in the allocator's namespace, with the robot's topics under its name."""
+
+    def __init__(
+        self, site: Site, name: str, driver: str, confirmed: Collection[str], state: Path | None
+    ) -> None:
+        super().__init__(f"follower_{name}")
+        self._resources = ExitStack()  # first: rclpy also destroys a node that failed to start
+        number, log = parameters.number, self.get_logger()
+        rate = number(self, "control_rate", 10.0, 5.0, 100.0, "Steps a second")
+        timeout = number(
+            self, "confirm_timeout", 0.0, 0.0, 86400.0, "Seconds to wait for confirm; 0 for ever"
+        )
+        self._memory = Memory(state or state_path(self, site, f"{name}.json"), name)
+        self._resources.callback(self._memory.close)
+        self._time = Timebase(clock_reading(self), 0.0)
+        self._link = (Nav2Link if driver == "nav2" else CmdVelLink)(self, site, name, self._now)
+        self._resources.callback(self._link.close)
+        self._handling = Handling(site, confirmed, timeout)
+        self._follower = Follower(
+            site.robots[name], self._link.driver, self._handling, self._warn, self._memory
+        )
+        self._sent: object = None
+        self._sent_at = -math.inf
+        self._asked: RouteStop | None = None
+
+        self._results = self.create_publisher(StopResult, f"{name}/stop_result", qos.RESULTS)
+        self._capacity = self.create_publisher(RobotCapacity, f"{name}/capacity", qos.LATEST)
+        self.create_subscription(Route, f"{name}/route", self._on_route, qos.LATCHED)
+        if confirmed:
+            self._requests = self.create_publisher(Stop, f"{name}/handling", qos.LATCHED)
+            self._requests.publish(Stop())
+            self.create_subscription(StopResult, f"{name}/confirm", self._on_confirm, qos.RESULTS)
+        self.create_timer(1 / rate, self._step)
+        log.info(f"ready: {name} drives by {driver}, with its state in {self._memory.path}")
+
+    def destroy_node(self) -> None:
+        self._resources.close()
+        super().destroy_node()
+
+    def _now(self) -> float:
+        return self._time.steady(clock_reading(self))
+
+    def _warn(self, text: str) -> None:
+        self.get_logger().warning(text)
+
+    def _on_route(self, message: Route) -> None:
+        self._follower.accept(convert.route_from(message))
+
+    def _on_confirm(self, message: StopResult) -> None:
+        try:
+            self._handling.confirm(convert.result_from(message))
+        except InputError as error:
+            self._warn(f"ignoring a message on confirm: {error}")
+
+    def _step(self) -> None:
+        now = self._now()
+        self._follower.step(now)
+        self._link.step(now)
+        if (awaited := self._handling.awaited) != self._asked:
+            self._asked = awaited
+            self._requests.publish(convert.stop_msg(awaited) if awaited else Stop())
+            if awaited:
+                where = awaited.location or awaited.target
+                self.get_logger().info(f"waiting for confirm: {awaited.kind} at {where}")
+        results, capacity = self._follower.results(), self._follower.capacity()
+        if (results, capacity) != self._sent or now - self._sent_at >= _REPEAT:
+            self._sent, self._sent_at = (results, capacity), now
+            for result in results:
+                self._results.publish(convert.result_msg(result))
+            self._capacity.publish(convert.capacity_msg(capacity))

@@ -1,0 +1,1 @@
+"""Driving by velocity commands, among racks and other robots."""

@@ -1,0 +1,46 @@
+"""What robots tell each other, and who has the right of way."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.planning.travel import Point
+
+
+class Rank(NamedTuple):
+    """The lower goes first. The robot that set out earliest is never held up, so all arrive."""
+
+    since: float  # inf for a robot with no stop
+    distance: float  # 0 on its own errand; else the metres from the robot that it makes way for
+    robot: str
+
+
+class Intent(NamedTuple):
+    """Mirrors `Intent.msg`."""
+
+    rank: Rank
+    pose: Pose
+    radius: float
+    stopping_distance: float
+    fixed: bool
+    claim: tuple[Point, ...]
+
+    @property
+    def is_usable(self) -> bool:
+        sizes = (self.radius, self.stopping_distance)
+        numbers = (
+            *self.pose,
+            self.rank.distance,
+            *(value for point in self.claim for value in point),
+        )
+        return (
+            all(0 <= size < 100 for size in sizes)
+            and all(abs(number) < 1e8 for number in numbers)
+            and not math.isnan(self.rank.since)
+        )
+
+    def silenced(self) -> Intent:
+        """What to assume once the robot is no longer heard: it stands where it was."""
+        return self._replace(fixed=True, claim=())

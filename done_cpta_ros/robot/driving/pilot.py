@@ -1,0 +1,144 @@
+"""The driver for a robot that takes velocity commands: poses in, commands and intents out."""
+
+from __future__ import annotations
+
+import math
+
+from done_cpta_ros.dispatch.routes import RouteStop
+from done_cpta_ros.dispatch.site import Pose, Site
+from done_cpta_ros.planning.plan import CHARGE
+from done_cpta_ros.robot.driver import DONE, Outcome
+from done_cpta_ros.robot.driving import guard, way
+from done_cpta_ros.robot.driving.intent import Intent
+from done_cpta_ros.robot.driving.steering import Command, Limits, Steering
+from done_cpta_ros.robot.driving.traffic import Traffic
+from done_cpta_ros.robot.driving.walls import Walls
+
+_REPLAN = 0.45  # seconds
+_PROGRESS = 0.3  # metres nearer than ever that count as getting on
+_LONGEST_STEP = 0.2  # seconds of acceleration in one command
+_LOST = 10.0  # seconds without a pose, after which the robot takes no new stops
+
+
+class Pilot:
+    """A `Driver`. Give it poses and the others' intents, and send each `command` to the base."""
+
+    def __init__(self, site: Site, name: str, limits: Limits) -> None:
+        self._limits = limits
+        self._radius = site.robots[name].radius
+        self._walls = Walls(site, self._radius)
+        self._steering = Steering(limits)
+        self.traffic = Traffic(site, name, self._walls)
+        self._pose: Pose | None = None
+        self._pose_at: float | None = None
+        self._stop: RouteStop | None = None
+        self._charger: Pose | None = None  # where a resting robot returns to after making way
+        self._outcome: Outcome | None = None
+        self._turning = False
+        self._speed = 0.0
+        self._commanded_at = self._planned_at = self._nearer_at = -math.inf
+        self._nearest = math.inf
+
+    def locate(self, pose: Pose, now: float) -> None:
+        self._pose, self._pose_at = pose, now
+
+    def go(self, stop: RouteStop, now: float) -> None:
+        self._start(stop, now)
+        self._charger = None
+        self._nearest, self._nearer_at = math.inf, now
+
+    def outcome(self, now: float) -> Outcome | None:
+        if self._outcome is None and now - self._nearer_at > self._limits.patience:
+            cause = self._hindrance(now)
+            self._outcome = Outcome(False, f"no progress for {self._limits.patience:g} s{cause}")
+        return self._outcome
+
+    def hold(self) -> None:
+        self._outcome = DONE
+        self._steering.follow([])
+
+    def rest(self) -> None:
+        if self._stop or self._outcome:
+            if self._stop and self._stop.kind == CHARGE and self._outcome == DONE:
+                self._charger = self._stop.pose
+            self._start(None, math.inf)
+
+    def unready(self, now: float) -> str:
+        if self._pose_at is None:
+            self._pose_at = now
+        return f"no odometry for {_LOST:g} s" if now - self._pose_at > _LOST else ""
+
+    def command(self, now: float) -> Command:
+        """Zero while the pose is stale."""
+        seconds, self._commanded_at = min(now - self._commanded_at, _LONGEST_STEP), now
+        pose, limits = self._fresh_pose(now), self._limits
+        if pose is None or self._outcome is not None:
+            self._speed = 0.0
+            return Command()
+        forward, turn = self._wish(pose, now)
+        if forward > 0:
+            clear = limits.stopping_distance(forward)
+            rank, peers = self.traffic.rank, self.traffic.peers(now)
+            clear = guard.before_robots(pose, self._radius, rank, peers, clear)
+            clear = guard.before_walls(pose, self._walls, clear)
+            forward = min(forward, limits.speed_within(clear))
+        change = limits.acceleration * seconds
+        self._speed = min(max(forward, self._speed - change), self._speed + change)
+        return Command(self._speed, turn)
+
+    def intent(self, now: float) -> Intent | None:
+        """What to tell the other robots, once there is a pose."""
+        if self._pose is None:
+            return None
+        fixed = self._turning or self._outcome == DONE or self._fresh_pose(now) is None
+        claim = () if fixed else self.traffic.claim(self._steering.ahead(self._pose))
+        stopping = self._limits.stopping_distance(self._speed)
+        return Intent(self.traffic.rank, self._pose, self._radius, stopping, fixed, claim)
+
+    def _start(self, stop: RouteStop | None, since: float) -> None:
+        self._stop, self._outcome, self._turning = stop, None, False
+        self._planned_at = -math.inf
+        self._steering.follow([])
+        self.traffic.set_out(since)
+
+    def _fresh_pose(self, now: float) -> Pose | None:
+        fresh = self._pose_at is not None and now - self._pose_at <= self._limits.pose_timeout
+        return self._pose if fresh else None
+
+    def _wish(self, pose: Pose, now: float) -> Command:
+        goal, limits = self._stop.pose if self._stop else self._charger, self._limits
+        apart = math.dist(pose.point, goal.point) if goal else math.inf
+        there = apart <= limits.goal_tolerance and self._speed < 0.2
+        # Turning may shift the robot a little, which is no reason to drive up again.
+        self._turning = bool(self._stop) and (
+            there or (self._turning and apart <= 2 * limits.goal_tolerance)
+        )
+        if not self._turning and now - self._planned_at >= _REPLAN:
+            self._plan(pose, None if there else goal, now)
+        if goal and (self._turning or (there and len(self._steering.ahead(pose)) == 1)):
+            error = math.remainder(goal.yaw - pose.yaw, math.tau)
+            if abs(error) > limits.yaw_tolerance:
+                return Command(0.0, self._steering.turn(error))
+            if self._stop and not self._speed:
+                self.hold()
+            return Command()
+        return self._steering.command(pose, self._speed)
+
+    def _plan(self, pose: Pose, goal: Pose | None, now: float) -> None:
+        self._planned_at = now
+        wanted = self._walls.path(pose.point, goal.point) if goal else [pose.point]
+        if not wanted and self._stop:
+            self._outcome = Outcome(False, "the map has no way to it")
+        elif self._stop and (metres := way.length(wanted)) < self._nearest - _PROGRESS:
+            self._nearest, self._nearer_at = metres, now
+        self._steering.follow(self.traffic.way(pose.point, wanted or [pose.point], now))
+
+    def _hindrance(self, now: float) -> str:
+        if (pose := self._fresh_pose(now)) is None:
+            return ": no odometry"
+        near = [
+            peer.rank.robot
+            for peer in self.traffic.peers(now)
+            if math.dist(pose.point, peer.pose.point) < 4 * (self._radius + peer.radius)
+        ]
+        return f": held up by {', '.join(sorted(near))}" if near else ""
