@@ -1,0 +1,63 @@
+"""Gazebo with a world made from the site file, a follower for each robot, and the allocator."""
+
+import os
+import shutil
+
+from launch.actions import ExecuteProcess, SetLaunchConfiguration, Shutdown
+
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.formats.gazebo import FORTRESS, HARMONIC, bridge_yaml, world_sdf
+from done_cpta_ros.nodes import launching
+
+ARGUMENTS = [
+    ("headless", "false", "Run Gazebo's server without its window"),
+    ("gazebo", "auto", "fortress, harmonic or ionic; auto takes the one that is installed"),
+    *launching.simulation_arguments(orders="endless"),
+]
+FLAVOURS = {"fortress": FORTRESS, "harmonic": HARMONIC, "ionic": HARMONIC}
+
+
+def installed_flavour(name):
+    if name == "auto":
+        # On Humble, `gz` may be the command of Gazebo Classic.
+        older = os.environ.get("ROS_DISTRO") == "humble" or not shutil.which("gz")
+        name = "fortress" if older and shutil.which("ign") else "harmonic"
+    if name not in FLAVOURS:
+        raise InputError(f"gazebo is {name!r}; it must be auto, {', '.join(FLAVOURS)}")
+    if not shutil.which(FLAVOURS[name].command[0]):
+        command = " ".join(FLAVOURS[name].command)
+        raise InputError(f"there is no `{command}`; install ros-$ROS_DISTRO-ros-gz")
+    return FLAVOURS[name]
+
+
+def settings(context):
+    installed_flavour(context.launch_configurations["gazebo"])  # before anything starts
+    yield SetLaunchConfiguration("use_sim_time", "true")
+    yield from launching.temporary_journal(context)
+
+
+def nodes(context):
+    site = launching.site_with_robots(context)
+    flavour = installed_flavour(context.launch_configurations["gazebo"])
+    folder = launching.scratch_folder()
+    world, bridge = folder / "world.sdf", folder / "bridge.yaml"
+    world.write_text(world_sdf(site, flavour), encoding="utf-8")
+    bridge.write_text(bridge_yaml(site, flavour), encoding="utf-8")
+
+    # Server and window are started apart and without a shell. Started together, they are forked
+    # by a wrapper and can outlive it.
+    parts = {"gazebo": ["-s", "-r", str(world)]}
+    if not launching.is_set(context, "headless"):
+        parts["gazebo_window"] = ["-g"]
+    for name, options in parts.items():
+        command = [*flavour.command, *options]
+        yield ExecuteProcess(cmd=command, name=name, output="screen", on_exit=Shutdown())
+    yield launching.node(
+        context, "ros_gz_bridge", "parameter_bridge", essential=True, config_file=str(bridge)
+    )
+    yield from launching.simulated_followers(context, site)
+    yield from launching.order_stream(context)
+
+
+def generate_launch_description():
+    return launching.description(__file__, ARGUMENTS, settings, nodes)
