@@ -1,13 +1,10 @@
 """The allocator, and with `web:=true` its dashboard."""
 
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
-from launch.conditions import IfCondition
-from launch.substitutions import LaunchConfiguration
-from launch_ros.actions import Node
-from launch_ros.parameter_descriptions import ParameterValue
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
 
 from done_cpta_ros.formats.resources import config_path
+from done_cpta_ros.nodes import launching
 
 ARGUMENTS = [
     ("site", str(config_path("aisle_demo.yaml")), "The site file"),
@@ -21,28 +18,11 @@ ARGUMENTS = [
 
 
 def nodes(context):
-    site, journal, params_file, port = (
-        context.launch_configurations[name] for name in ("site", "journal", "params_file", "port")
-    )
-    sim_time = {
-        "use_sim_time": ParameterValue(LaunchConfiguration("use_sim_time"), value_type=bool)
-    }
-    common = {
-        "package": "done_cpta_ros",
-        "namespace": LaunchConfiguration("namespace"),
-        "parameters": [params_file, sim_time] if params_file else [sim_time],
-        "output": "screen",
-    }
-    web = IfCondition(LaunchConfiguration("web"))
-    return [
-        Node(
-            executable="allocator",
-            arguments=[site, f"--journal={journal}"],
-            on_exit=Shutdown(),
-            **common,
-        ),
-        Node(executable="web", arguments=[site, f"--port={port}"], condition=web, **common),
-    ]
+    values = context.launch_configurations
+    site, journal, port = values["site"], f"--journal={values['journal']}", values["port"]
+    yield launching.node(context, "done_cpta_ros", "allocator", site, journal, essential=True)
+    if launching.is_set(context, "web"):
+        yield launching.node(context, "done_cpta_ros", "web", site, f"--port={port}")
 
 
 def generate_launch_description():
@@ -50,4 +30,5 @@ def generate_launch_description():
         DeclareLaunchArgument(name, default_value=default, description=text)
         for name, default, text in ARGUMENTS
     ]
-    return LaunchDescription([*declarations, OpaqueFunction(function=nodes)])
+    start = OpaqueFunction(function=lambda context: list(nodes(context)))
+    return LaunchDescription([*declarations, start])

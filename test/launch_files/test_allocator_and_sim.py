@@ -1,29 +1,12 @@
 """The launch files under the real `ros2 launch`."""
 
 import re
-import shutil
 import urllib.request
-from pathlib import Path
 
-import pytest
-
+from support.launching import end_cleanly, launch, needs_launch
 from support.waiting import wait_until
 
-pytest.importorskip("launch_ros", reason="ROS 2's launch is not installed; it has no wheel")
-pytestmark = pytest.mark.skipif(not shutil.which("ros2"), reason="the ros2 command is not on PATH")
-
-LAUNCH = Path(__file__).parents[2] / "launch"
-
-
-def launch(ros, name, **arguments):
-    words = [f"{key}:={value}" for key, value in {"namespace": ros.namespace, **arguments}.items()]
-    return ros.spawn(["ros2", "launch", LAUNCH / f"{name}.launch.py", *words])
-
-
-def end_cleanly(process, children):
-    assert process.interrupt() == 0
-    assert "Traceback" not in process.log
-    assert process.log.count("process has finished cleanly") == children
+pytestmark = needs_launch
 
 
 def test_the_allocator_takes_its_arguments(ros, tmp_path):
