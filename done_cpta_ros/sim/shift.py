@@ -41,17 +41,17 @@ def run_shift(
     orders_per_hour: float,
     settings: Settings,
     fleet: Fleet,
-    step: float = 1.0,
     progress: Callable[[float], object] = lambda now: None,
 ) -> Shift:
-    """`step` must be shorter than the release horizon, or robots wait for the dispatcher."""
+    """Orders come at random, at the given mean rate, for the whole shift."""
+    step = min(1.0, settings.release_horizon / 2)  # or robots would wait for the dispatcher
     shift = Shift(seconds, fleet)
     with closing(Journal()) as journal:
         dispatcher = Dispatcher(site, settings, journal, fleet.now)
         warehouse = Warehouse(dispatcher, fleet, policy)
         books = dispatcher.books
         next_order_at = stream.gap(orders_per_hour / 3600)
-        while fleet.now < seconds:
+        while fleet.now < seconds - step / 2:
             orders = []
             while next_order_at <= fleet.now:
                 orders.append(stream.next_order())
