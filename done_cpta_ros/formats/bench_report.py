@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -47,7 +48,7 @@ class Summary(NamedTuple):
     cost: float
     robots_used: float
     seconds: float
-    cost_change: float | None = None  # per cent
+    cost_change: float | None = None  # per cent; the mean over the instances, as in the paper
     cost_p: float | None = None  # two-sided Mann-Whitney U
     robots_used_p: float | None = None
     seconds_p: float | None = None
@@ -68,8 +69,9 @@ def summarise(runs: Sequence[Run]) -> list[Summary]:
         *_, baseline = algorithms.values()
         for algorithm, samples in algorithms.items():
             figures = [fmean(samples[measure]) for measure in _MEASURES]
-            if samples is not baseline and any(baseline["cost"]):
-                figures.append(100 * (figures[0] / fmean(baseline["cost"]) - 1))
+            if samples is not baseline and all(baseline["cost"]):
+                ratios = map(operator.truediv, samples["cost"], baseline["cost"])
+                figures.append(100 * (fmean(ratios) - 1))
                 figures += [float(mannwhitneyu(samples[m], baseline[m]).pvalue) for m in _MEASURES]
             rows.append(Summary(family, algorithm, len(samples["cost"]), *figures))
     return rows
