@@ -107,7 +107,9 @@ def summarise(family: str, rows: list[Shares], peers: list[str]) -> None:
 
 
 def _print_row(name: str, shares: Shares) -> None:
-    print(f"{name:24}", *(f"{key} {value:.3f}" for key, value in shares.items()), sep="  ", flush=True)
+    print(
+        f"{name:24}", *(f"{key} {value:.3f}" for key, value in shares.items()), sep="  ", flush=True
+    )
 
 
 def main() -> None:

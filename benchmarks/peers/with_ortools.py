@@ -28,7 +28,9 @@ def solve(model: Model, seconds: float) -> list[list[int]]:
     ways = [routing.RegisterTransitMatrix(t[np.ix_(nodes, nodes)].tolist()) for t in model.ticks]
     for robot in robots:
         routing.SetArcCostEvaluatorOfVehicle(ways[model.profile[robot]], robot)
-    routing.AddDimensionWithVehicleTransits([ways[k] for k in model.profile], 0, model.cap, True, "t")
+    routing.AddDimensionWithVehicleTransits(
+        [ways[k] for k in model.profile], 0, model.cap, True, "t"
+    )
     most = max(model.capacity)
     change = [*model.demand, *[-most] * len(copies), *[0] * (len(robots) + 1)]
     loads = routing.RegisterUnaryTransitVector(change)

@@ -17,7 +17,7 @@ def solve(model: Model, seconds: float, warm: bool) -> list[list[int]]:
     began: list[float] = []
 
     def stop(_: int) -> bool:
-        """As PyVRP's MaxRuntime, but on the CPU clock, so that a busy machine takes nothing away."""
+        """As PyVRP's MaxRuntime, but on the CPU clock, so that a busy machine costs nothing."""
         if not began:
             began.append(time.process_time())
         return time.process_time() - began[0] > seconds

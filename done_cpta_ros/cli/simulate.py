@@ -76,6 +76,10 @@ def run(args: argparse.Namespace) -> int:
     from done_cpta_ros.formats.site import load_site
     from done_cpta_ros.sim.summary import summarise
 
+    if args.plot:
+        from done_cpta_ros.formats.figures import check_picture_name
+
+        check_picture_name(args.plot)
     site = load_site(args.site)
     if not site.robots:
         raise InputError(f"{args.site}: the site lists no robots to simulate")
@@ -88,7 +92,8 @@ def run(args: argparse.Namespace) -> int:
     for policy in _POLICIES if args.policy == "all" else (args.policy,):
         shifts[policy], seconds = _simulate(site, settings, policy, args)
         figures[policy] = {**dataclasses.asdict(summarise(shifts[policy])), "seconds": seconds}
-    title = f"{site.name}: {len(site.robots)} robots, {args.rate:g} orders an hour, {args.hours:g} h"
+    load = f"{len(site.robots)} robots, {args.rate:g} orders an hour"
+    title = f"{site.name}: {load}, {args.hours:g} h"
     if args.json:
         given = {"site": site.name, "hours": args.hours, "rate": args.rate, "seed": args.seed}
         print(json.dumps({**given, "policies": figures}))
@@ -119,7 +124,9 @@ def _given(args: argparse.Namespace, name: str) -> str:
 def _settings(assignments: list[str]) -> Settings:
     from done_cpta_ros.dispatch.settings import Settings
 
-    kinds = {field.name: type(field.default) for field in dataclasses.fields(Settings)}
+    kinds: dict[str, Any] = {
+        field.name: type(field.default) for field in dataclasses.fields(Settings)
+    }
     values: dict[str, Any] = {}
     for assignment in assignments:
         name, _, text = assignment.partition("=")
@@ -150,7 +157,8 @@ def _simulate(
     warm_up(site, settings, lambda message: print(message, file=sys.stderr))
     mix = OrderMix(args.station_share, args.priority_share, args.due_share, args.due_in)
     seconds, started = math.ceil(args.hours * 3600), time.perf_counter()
-    with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task(policy, total=seconds)
         shift = run_shift(
             site,

@@ -87,7 +87,10 @@ def _shrink(pool: Pool, keep: Flags) -> Pool:
     return Pool(
         pool.metres[np.ix_(keep, keep)],
         renumbered[rows[keep[rows]]].reshape(count, count),
-        *(values[keep] for values in pool[2:]),
+        pool.demand[keep],
+        pool.station[keep],
+        pool.approach[keep],
+        pool.home[keep],
     )
 
 

@@ -40,7 +40,7 @@ def late_picks(problem: Problem, plan: Plan) -> dict[str, float]:
     """Seconds past its due time for each late pick. Lateness is no fault: it may be unavoidable."""
     picks = {pick.id: pick for pick in problem.picks}
     cargo = {robot.id: robot.cargo for robot in problem.robots}
-    late = {}
+    late: dict[str, float] = {}
     for route in plan.routes:
         on_board = list(cargo[route.robot])
         for stop in route.stops:

@@ -27,7 +27,7 @@ class Domains(NamedTuple):
     size: Ints  # by robot: picks in its domain
     cost: Floats  # by pick: the estimate of its dominants
     rival: Floats  # by pick: no other robot's estimate is below this
-    count: Ints  # by pick: its dominants
+    dominants: Ints  # by pick: how many it has
     index_sum: Ints  # by pick: the sum of their indices, which names a lone dominant
     tied: Ints  # room for a list of robots
     listed: Ints  # room for a list of picks
@@ -78,7 +78,7 @@ def list_domain(waiting: Waiting, domains: Domains, robot: int) -> int:
     slot = found = 0
     while found < domains.size[robot]:
         pick = np.uint64(waiting.picks.node[np.uint64(slot)])  # unsigned indices are not wrapped
-        if domains.index_sum[pick] == robot or domains.count[pick] > 1:
+        if domains.index_sum[pick] == robot or domains.dominants[pick] > 1:
             domains.listed[found] = pick
             found += domains.dominates[pick, robot]
         slot += 1
@@ -93,9 +93,9 @@ def robot_changed(
     keeps = domains.keeper[robot] == robot
     for entry in range(listed):
         pick = domains.listed[entry]
-        if domains.count[pick] > 1:
+        if domains.dominants[pick] > 1:
             _leave(domains, robot, pick)
-        elif domains.count[pick] == 1:
+        elif domains.dominants[pick] == 1:
             cost = estimate(arrays, fleet, waiting, robot, pick)
             if keeps and cost < domains.rival[pick]:
                 domains.cost[pick] = cost
@@ -104,9 +104,9 @@ def robot_changed(
     if not keeps:
         return
 
-    measure_from(arrays.metric, fleet.at.node[robot], waiting.picks, waiting.count[0])
+    measure_from(arrays.metric, fleet.at.node[robot], waiting.picks, waiting.left[0])
     speed = arrays.robots.speed[robot] * _ROUNDING
-    for slot in range(waiting.count[0]):
+    for slot in range(waiting.left[0]):
         pick = waiting.picks.node[slot]
         near = waiting.picks.metres[slot] <= domains.rival[np.uint64(pick)] * speed
         if near and not domains.dominates[pick, robot]:
@@ -116,9 +116,9 @@ def robot_changed(
 @kernel
 def lightest_changed(arrays: Arrays, fleet: Fleet, waiting: Waiting, domains: Domains) -> None:
     """Update the domains after the smallest demands have grown, which lowers no estimate."""
-    for slot in range(waiting.count[0]):
+    for slot in range(waiting.left[0]):
         pick = waiting.picks.node[slot]
-        if domains.count[pick] != 1 or domains.cost[pick] != estimate(
+        if domains.dominants[pick] != 1 or domains.cost[pick] != estimate(
             arrays, fleet, waiting, domains.index_sum[pick], pick
         ):
             compute_dominants(arrays, fleet, waiting, domains, pick)
@@ -135,13 +135,13 @@ def hand_over(domains: Domains, robot: int, heir: int, listed: int) -> None:
 @inline
 def drop_pick(domains: Domains, pick: int) -> None:
     """Take a pick out of every domain."""
-    if domains.count[pick] == 1:
+    if domains.dominants[pick] == 1:
         _leave(domains, domains.index_sum[pick], pick)
-    elif domains.count[pick]:
+    elif domains.dominants[pick]:
         for robot in range(len(domains.size)):
             domains.size[robot] -= domains.dominates[pick, robot]
             domains.dominates[pick, robot] = False
-        domains.count[pick] = domains.index_sum[pick] = 0
+        domains.dominants[pick] = domains.index_sum[pick] = 0
 
 
 @inline
@@ -160,7 +160,7 @@ def _challenge(domains: Domains, robot: int, pick: int, cost: float) -> None:
 def _enter(domains: Domains, robot: int, pick: int) -> None:
     domains.dominates[pick, robot] = True
     domains.size[robot] += 1
-    domains.count[pick] += 1
+    domains.dominants[pick] += 1
     domains.index_sum[pick] += robot
 
 
@@ -168,5 +168,5 @@ def _enter(domains: Domains, robot: int, pick: int) -> None:
 def _leave(domains: Domains, robot: int, pick: int) -> None:
     domains.dominates[pick, robot] = False
     domains.size[robot] -= 1
-    domains.count[pick] -= 1
+    domains.dominants[pick] -= 1
     domains.index_sum[pick] -= robot

@@ -13,7 +13,7 @@ from done_cpta_ros.planning.jit import inline, kernel
 class Docks(NamedTuple):
     """The deliveries planned so far at each station, in the order of their arrival."""
 
-    count: Ints
+    entered: Ints
     arrival: Floats  # (stations, room)
     start: Floats  # when unloading starts
     trial: Floats  # one row of `start`, as it would be with one more delivery
@@ -51,12 +51,12 @@ def book(stations: Stations, docks: Docks, station: int, arrival: float) -> floa
         return 0.0
     _added_wait(stations, docks, station, arrival)
     place = _place(docks, station, arrival)
-    for later in range(docks.count[station], place, -1):
+    for later in range(docks.entered[station], place, -1):
         docks.arrival[station, later] = docks.arrival[station, later - 1]
         docks.start[station, later] = docks.trial[later]
     docks.arrival[station, place] = arrival
     docks.start[station, place] = docks.trial[place]
-    docks.count[station] += 1
+    docks.entered[station] += 1
     return docks.trial[place] - arrival
 
 
@@ -65,7 +65,7 @@ def _added_wait(stations: Stations, docks: Docks, station: int, arrival: float) 
     """The wait of one more delivery, plus what it adds to the waits of those behind it."""
     place = _place(docks, station, arrival)
     added = 0.0
-    for turn in range(place, docks.count[station] + 1):
+    for turn in range(place, docks.entered[station] + 1):
         before = arrival if turn == place else docks.start[station, turn - 1]
         start = before
         ahead = turn - stations.docks[station]  # the delivery whose dock this one takes over
@@ -79,7 +79,7 @@ def _added_wait(stations: Stations, docks: Docks, station: int, arrival: float) 
 
 @inline
 def _place(docks: Docks, station: int, arrival: float) -> int:
-    place = docks.count[station]
+    place = docks.entered[station]
     while place > 0 and docks.arrival[station, place - 1] > arrival:
         place -= 1
     return place

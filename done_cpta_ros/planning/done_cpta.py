@@ -28,7 +28,7 @@ from done_cpta_ros.planning.urgency import Urgency
 class Moves(NamedTuple):
     """The stops given out so far, in the order of the turns."""
 
-    count: Ints  # one entry
+    made: Ints  # one entry: their number
     robot: Ints
     node: Ints
 
@@ -42,7 +42,7 @@ def done_cpta(arrays: Arrays, urgency: Urgency) -> list[list[int]]:
     _take_turns(arrays, fleet, waiting, domains, docks, moves, arrays.robots.free_in.copy())
 
     visits: list[list[int]] = [[] for _ in range(robots)]
-    made = moves.count[0]
+    made = moves.made[0]
     for robot, node in zip(moves.robot[:made].tolist(), moves.node[:made].tolist(), strict=True):
         visits[robot].append(node)
     return visits
@@ -52,8 +52,8 @@ def first_dominants(arrays: Arrays, urgency: Urgency) -> list[int]:
     """For each pick, its first dominant before any robot has moved, or NOBODY."""
     _, _, domains, _ = _start(arrays, urgency)
     if not domains.dominates.size:
-        return [NOBODY] * len(domains.count)
-    return np.where(domains.count > 0, domains.dominates.argmax(axis=1), NOBODY).tolist()
+        return [NOBODY] * len(domains.dominants)
+    return np.where(domains.dominants > 0, domains.dominates.argmax(axis=1), NOBODY).tolist()
 
 
 def _start(arrays: Arrays, urgency: Urgency) -> tuple[Fleet, Waiting, Domains, Docks]:
@@ -95,8 +95,8 @@ def _first_domains(
                 metres = distance(arrays.metric, arrays.stations.node[station], pick)
                 waiting.home[pick] = min(waiting.home[pick], metres)
         if waiting.home[pick] < np.inf:
-            _seat(arrays, waiting, waiting.count[0], pick)
-            waiting.count[0] += 1
+            _seat(arrays, waiting, waiting.left[0], pick)
+            waiting.left[0] += 1
     _find_lightest(arrays.picks.demand, waiting)
     for robot in range(len(fleet.at.node)):
         _find_exit(arrays, fleet, docks, robot)
@@ -104,7 +104,7 @@ def _first_domains(
             fleet.room[robot] = -np.inf  # it cannot unload, so it takes nothing more
         if fleet.alike:
             join_twins(arrays, fleet, domains, robot, robot)
-    for slot in range(waiting.count[0]):
+    for slot in range(waiting.left[0]):
         compute_dominants(arrays, fleet, waiting, domains, waiting.picks.node[slot])
 
 
@@ -119,7 +119,7 @@ def _take_turns(
     arrival: Floats,
 ) -> None:
     now = 0.0
-    while waiting.count[0]:
+    while waiting.left[0]:
         robot = next_robot(arrival, now, domains, fleet.busy)
         if robot == NOBODY:
             break
@@ -199,9 +199,9 @@ def _drive(arrays: Arrays, fleet: Fleet, moves: Moves, robot: int, node: int) ->
     metres = distance(arrays.metric, fleet.at.node[robot], node)
     fleet.clock[robot] += metres / arrays.robots.speed[robot]
     put(arrays.metric, fleet.at, robot, node)
-    moves.robot[moves.count[0]] = robot
-    moves.node[moves.count[0]] = node
-    moves.count[0] += 1
+    moves.robot[moves.made[0]] = robot
+    moves.node[moves.made[0]] = node
+    moves.made[0] += 1
 
 
 @kernel
@@ -224,8 +224,8 @@ def _seat(arrays: Arrays, waiting: Waiting, slot: int, pick: int) -> None:
 @inline
 def _stop_waiting(arrays: Arrays, waiting: Waiting, pick: int) -> bool:
     """Remove a pick, and tell whether that changed the two smallest demands."""
-    waiting.count[0] -= 1
-    _seat(arrays, waiting, waiting.slot[pick], waiting.picks.node[waiting.count[0]])
+    waiting.left[0] -= 1
+    _seat(arrays, waiting, waiting.slot[pick], waiting.picks.node[waiting.left[0]])
     demand = arrays.picks.demand
     return demand[pick] <= waiting.lightest[1] and _find_lightest(demand, waiting)
 
@@ -233,7 +233,7 @@ def _stop_waiting(arrays: Arrays, waiting: Waiting, pick: int) -> bool:
 @kernel
 def _find_lightest(demand: Floats, waiting: Waiting) -> bool:
     first = second = np.inf
-    for slot in range(waiting.count[0]):
+    for slot in range(waiting.left[0]):
         weight = demand[waiting.picks.node[slot]]
         first, second = min(first, weight), min(second, max(first, weight))
     changed = first != waiting.lightest[0] or second != waiting.lightest[1]

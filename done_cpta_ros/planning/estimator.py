@@ -29,8 +29,8 @@ class Fleet(NamedTuple):
 class Waiting(NamedTuple):
     """The picks that no robot has been given yet."""
 
-    count: Ints  # one entry
-    picks: Places  # the first `count` entries, in no order
+    left: Ints  # one entry: their number
+    picks: Places  # the first `left` entries, in no order
     slot: Ints  # by pick: its entry there
     lightest: Floats  # the two smallest demands among them; inf where there is none
     home: Floats  # by pick: metres to its station, or to the nearest

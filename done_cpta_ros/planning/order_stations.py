@@ -37,7 +37,7 @@ def with_order_stations(problem: Problem, arrays: Arrays) -> Arrays:
     chosen[group[named != ANY]] = named[named != ANY]
     if arrays.stations.unload_time.any():
         weight = np.bincount(group, np.concatenate((picks.demand, robots.load[carriers])))
-        _balance(arrays, metres, members, weight, chosen)
+        _balance(arrays, metres, members, weight.astype(np.float64), chosen)
     chosen = np.where(chosen == ANY, metres.argmin(axis=1), chosen)
 
     station = np.where(follows, chosen[group], named)

@@ -98,3 +98,8 @@ def ruled_problem(seed, batteries=True):
         one_order_one_station=rng.random() < 0.8,
         chargers=[Charger(f"c{i}", *place()) for i in range(rng.randint(0, 3))],
     )
+
+
+def targets(plan):
+    """The ids that each robot visits."""
+    return {route.robot: [stop.target for stop in route.stops] for route in plan.routes}
