@@ -21,7 +21,7 @@ class Settings:
         0.03, 0.0, 10.0, "Wall seconds of refinement in each plan; 0 for plain DoNe-CPTA"
     )
     wait_weight: float = _tunable(
-        WAIT_WEIGHT, 0.0, 1000.0, "Seconds of travel that one second of an order's wait is worth"
+        WAIT_WEIGHT, 0.0, 1000.0, "Seconds of travel that a second's wait is worth to a quiet fleet"
     )
     max_wait: float = _tunable(
         MAX_WAIT, 1.0, 86400.0, "Seconds of waiting past which refinement rushes an order"

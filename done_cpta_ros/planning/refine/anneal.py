@@ -18,6 +18,8 @@ from done_cpta_ros.planning.refine.tours import write_tours
 
 _NOISE = 1e-10  # the share of the cap that rounding may account for
 _REVIEW = 64  # moves between changes of the penalty
+_PENALTY_STEP = 0.05
+_LEAST_PENALTY, _MOST_PENALTY = 0.03, 100.0
 
 
 class Stretch(NamedTuple):
@@ -67,8 +69,8 @@ def _review(search: Search, queues: Queues, best: Tours, squeeze: float) -> None
     state.cost, state.excess = score(search, queues)
     _note_if_best(search, queues, best)
     if state.strict:
-        factor = state.k8 if _within_limits(state) else state.k9
-        state.penalty = min(max(state.penalty * factor, state.k10), state.k11)
+        factor = 1 - _PENALTY_STEP if _within_limits(state) else 1 + _PENALTY_STEP
+        state.penalty = min(max(state.penalty * factor, _LEAST_PENALTY), _MOST_PENALTY)
         state.late_weight = state.penalty
 
 

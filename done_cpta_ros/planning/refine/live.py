@@ -20,11 +20,15 @@ from done_cpta_ros.planning.timeline import Visits, timed_routes
 from done_cpta_ros.planning.unassigned import unassigned
 from done_cpta_ros.planning.urgency import priority_levels, to_urgency
 
-WAIT_WEIGHT = 0.3  # seconds of travel that one second of an order's wait is worth
+WAIT_WEIGHT = 4.0  # seconds of travel that a second of an order's wait is worth, while it is quiet
 MAX_WAIT = 600.0  # seconds
 MIN_GAIN = 0.002
 
-T = dict(ripe=0.5, press=4.0, late=10.0, hot=0.02, cold=0.002)
+_BACKLOG_POWER = 0.7  # how fast waits lose weight as the orders for each robot grow
+_RIPE = 0.5  # the share of the longest wait after which a wait starts to press
+_PRESSURE = 4.0  # at the longest wait, a second costs this many more than at the start
+_LATE_WEIGHT = 10.0  # seconds of travel for each second past a due time
+_HOT, _COLD = 0.02, 0.002  # temperatures, as shares of the travel for each pick
 
 Running = Mapping[str, Sequence[tuple[str, str]]]  # by robot, the kind and target of each stop
 
@@ -65,7 +69,7 @@ def replan(
         scale = max(state.travel / len(planned), 1e-9)
         # Writing the plan out takes about a third as long as reading the problem in.
         deadline = started + seconds - 0.3 * (time.perf_counter() - started)
-        cooling = schedule.Cooling(T["hot"] * scale, T["cold"] * scale)
+        cooling = schedule.Cooling(_HOT * scale, _COLD * scale)
         schedule.run(work, cooling, deadline, iterations)
         if state.best_cost < to_beat:
             visits = to_visits(work.best)
@@ -86,10 +90,13 @@ def _weigh_orders(layout: Layout, wait_weight: float, max_wait: float) -> dict[s
     """Fill in what each order's wait costs, and return the aims that go with it."""
     orders, goods = layout.orders, layout.goods
     priority = -layout.least_by_order(-column(goods, "priority"))
-    orders["weight"] = max(wait_weight, 1e-3) * 2.0 ** np.clip(priority, -8, 8)
-    orders["ripe"] = T["ripe"] * max_wait + layout.least_by_order(-column(goods, "waited"))
+    # An idle robot's time is free. A busy fleet's delays the orders that are yet to come.
+    backlog = max(len(orders) / len(layout.arrays.robots.node), 1.0)
+    weight = max(wait_weight / backlog**_BACKLOG_POWER, 1e-3)
+    orders["weight"] = weight * 2.0 ** np.clip(priority, -8, 8)
+    orders["ripe"] = _RIPE * max_wait + layout.least_by_order(-column(goods, "waited"))
     orders["deadline"] = layout.least_by_order(column(goods, "due"))
-    return {"timed": True, "pressure": T["press"] / max_wait, "late_weight": T["late"]}
+    return {"timed": True, "pressure": _PRESSURE / max_wait, "late_weight": _LATE_WEIGHT}
 
 
 def _running_visits(problem: Problem, running: Running) -> Visits:

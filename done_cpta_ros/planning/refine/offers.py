@@ -21,6 +21,7 @@ from done_cpta_ros.planning.refine.waiting import wait_cost
 
 BLINK = 0.01  # the chance to overlook a place, so that the same cut can end in different ways
 LONG_TRIP = 12  # picks; a longer trip is tried only at its ends and beside the piece's neighbours
+_ROOM = 0.2  # what being early for the rest of an order is worth, as a share of a real gain
 _ROUNDING = 1 + 1e-12
 
 
@@ -177,7 +178,7 @@ def _own_wait(search: Search, piece: Row, done: float) -> float:
     state, rest = search.state, search.offer.rest_done
     order = search.orders[search.nodes[piece.first].order]
     added = wait_cost(state, order, max(done, rest)) - wait_cost(state, order, rest)
-    return float(added + state.k13 * piece.urgency * min(done, rest))
+    return float(added + _ROOM * piece.urgency * min(done, rest))
 
 
 @step

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
 import math
 import time
 
 import numpy as np
 
 from done_cpta_ros.planning.arrays import Floats, column, to_arrays
-from done_cpta_ros.planning.due_times import _lateness
+from done_cpta_ros.planning.due_times import delivery_times
 from done_cpta_ros.planning.order_stations import with_order_stations
 from done_cpta_ros.planning.plan import Plan
 from done_cpta_ros.planning.problem import Problem
@@ -19,7 +18,8 @@ from done_cpta_ros.planning.refine.tours import to_tours, to_visits
 from done_cpta_ros.planning.refine.workspace import Layout
 from done_cpta_ros.planning.timeline import timed_routes, visits_of
 
-T = dict(hot=0.5, cold=0.01)
+_HOT = 0.4  # the first temperature, as a share of the travel for each trip
+_COLD = 0.03  # the last, as a share of the travel for each pick
 _ROUNDING = 1 + 1e-9
 
 
@@ -53,7 +53,7 @@ def refine_plan(
             seed,
             strict=True,
             soonest=soonest,
-            timed=np.isfinite(deadlines).any(),
+            timed=bool(np.isfinite(deadlines).any()),
             cap=plan.makespan,
             best_finish=plan.makespan,
             most_queue=_queue(plan),
@@ -61,13 +61,11 @@ def refine_plan(
         )
         if work is not None:
             schedule.settle(work)
-            scale = max(plan.cost / len(planned), 1e-300)
+            cost = max(plan.cost, 1e-300)
             # Writing the plan out takes about as long as reading it in.
             deadline = started + seconds - (time.perf_counter() - started)
-            cooling = schedule.Cooling(T["hot"] * scale, T["cold"] * scale)
+            cooling = schedule.Cooling(_HOT * cost / plan.station_visits, _COLD * cost / len(planned))
             schedule.run(work, cooling, deadline, iterations)
-            T["moves"] = work.search.state.move
-            T["pen"] = work.search.state.penalty
             if work.search.state.best_cost < math.inf:
                 routes = timed_routes(problem, arrays, to_visits(work.best))
                 refined = dataclasses.replace(plan, routes=routes)
@@ -91,7 +89,7 @@ def _deadlines(problem: Problem, layout: Layout, plan: Plan) -> Floats:
 
 
 def _done(problem: Problem, layout: Layout, plan: Plan) -> Floats:
-    return -layout.least_by_order(-_lateness(problem, plan.routes, np.zeros(len(layout.goods))))
+    return -layout.least_by_order(-delivery_times(problem, plan.routes))
 
 
 def _queue(plan: Plan) -> float:

@@ -25,6 +25,9 @@ from done_cpta_ros.planning.refine.waiting import rest_done
 # Where `put_back` looks, if it is not given one robot.
 NEARBY, EVERYWHERE = -1, -2
 
+_NEIGHBOURS = 20  # picks whose trips are tried
+_ANY_STATION = 0.05  # the chance that a piece with a choice tries a station at random
+
 
 @step
 def recreate(search: Search, near: Neighbours, guest: int) -> bool:
@@ -86,7 +89,7 @@ def _open_offer(search: Search, piece: Row) -> None:
     offer.home = by_station(search, piece.last, NONE, piece.station)[0]
     offer.own_station = piece.station
     if piece.station == NONE:
-        if (piece.tied or state.pinning) and uniform(state) < state.k14:
+        if (piece.tied or state.pinning) and uniform(state) < _ANY_STATION:
             offer.own_station = below(state, len(search.stations))
         elif state.queued:
             speed = search.robots[below(state, len(search.robots))].speed
@@ -101,7 +104,7 @@ def _try_neighbours(search: Search, near: Neighbours, piece: Row) -> None:
     for end in range(1 + (piece.size > 1)):
         pick = piece.last if end else piece.first
         find_neighbours(search.metric, near, pick)
-        for slot in range(1, min(int(search.state.k0), near.of.shape[1])):
+        for slot in range(1, min(_NEIGHBOURS, near.of.shape[1])):
             other = near.of[pick, slot]
             trip = search.trips[search.nodes[other].trip]
             if may_join(search, piece, trip):

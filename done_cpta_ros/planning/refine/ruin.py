@@ -19,6 +19,14 @@ from done_cpta_ros.planning.refine.tables import BY_ORDER, NONE, Neighbours, Row
 
 LARGEST_ORDER = 24  # picks; a larger order keeps its station
 
+# The chance of each kind of move, if none before it was taken; the rest cut strings.
+_REDIRECT, _CUT_ORDERS, _CUT_TRIPS = 0.08, 0.25, 0.1
+_NEW_TRIP = 0.03  # the chance that the invited robot must open a trip
+_STRENGTH_DRAWS = 6  # the most robots among which the strongest is invited
+_MEAN_CUT, _LONGEST_STRING = 12.0, 15.0  # picks
+_IN_ONE_PIECE = 0.35  # the chance that a string stays together
+_LONGEST_RUN = 3  # trips
+
 
 @step
 def ruin(search: Search, near: Neighbours) -> int:
@@ -27,18 +35,18 @@ def ruin(search: Search, near: Neighbours) -> int:
     seed = _choose_seed(search, near)
     find_neighbours(search.metric, near, seed)
     guest = _invite(search, seed)
-    if state.pinning and uniform(state) < 0.08:
+    if state.pinning and uniform(state) < _REDIRECT:
         _redirect(search, search.trips[search.nodes[seed].trip])
-    elif (state.choosing or state.timed) and uniform(state) < state.k15:
+    elif (state.choosing or state.timed) and uniform(state) < _CUT_ORDERS:
         _cut_orders(search, near, seed)
-    elif uniform(state) < state.k1:
+    elif uniform(state) < _CUT_TRIPS:
         _cut_trips(search, near, seed, guest)
     else:
         _cut_strings(search, near, seed)
     if state.timed or state.queued:
         for entry in range(state.edited_robots):
             retime(search, search.journal.robots[entry].id)
-    return guest if uniform(state) < state.k2 else NONE
+    return guest if uniform(state) < _NEW_TRIP else NONE
 
 
 @step
@@ -57,7 +65,7 @@ def _invite(search: Search, seed: int) -> int:
         if seconds < soonest:
             nearest, soonest = robot.id, seconds
     strongest, most = 0, -math.inf
-    for _ in range(1 + below(state, int(state.k3))):
+    for _ in range(1 + below(state, _STRENGTH_DRAWS)):
         robot = search.robots[below(state, count)]
         if robot.capacity * robot.speed > most:
             strongest, most = robot.id, robot.capacity * robot.speed
@@ -69,15 +77,15 @@ def _invite(search: Search, seed: int) -> int:
 @step
 def _cut_strings(search: Search, near: Neighbours, seed: int) -> None:
     state = search.state
-    longest = min(state.k5, search.trips[search.nodes[seed].trip].size + 1.0)
-    strings = 1 + int(uniform(state) * max(4 * state.k4 / (1 + longest) - 1, 1.0))
+    longest = min(_LONGEST_STRING, search.trips[search.nodes[seed].trip].size + 1.0)
+    strings = 1 + int(uniform(state) * max(4 * _MEAN_CUT / (1 + longest) - 1, 1.0))
     search.offer.number += 1
     for slot in range(near.of.shape[1]):
         pick = near.of[seed, slot]
         trip = search.trips[search.nodes[pick].trip]
         if trip.robot != NONE and trip.seen != search.offer.number:
             trip.seen = search.offer.number
-            whole = uniform(state) < state.k6
+            whole = uniform(state) < _IN_ONE_PIECE
             length = 1 + below(state, trip.size if whole else min(trip.size, int(longest)))
             first, last = _string_around(search, pick, length)
             cut(search, first, last, whole)
@@ -115,7 +123,7 @@ def _cut_trips(search: Search, near: Neighbours, seed: int, guest: int) -> None:
 
 @step
 def _cut_run(search: Search, number: int) -> None:
-    trips = 1 + below(search.state, int(search.state.k7))
+    trips = 1 + below(search.state, _LONGEST_RUN)
     while trips and number != NONE and search.trips[number].robot != NONE:
         trip = search.trips[number]
         number = trip.next
@@ -138,9 +146,9 @@ def _cut_orders(search: Search, near: Neighbours, seed: int) -> None:
         whole_order = search.orders[nodes[pick].order].size <= LARGEST_ORDER
         other = pick
         while True:
-            if other < state.picks and nodes[other].trip != NONE:
-                if search.trips[nodes[other].trip].robot != NONE:
-                    cut(search, other, other, other < 0)
+            planned = other < state.picks and nodes[other].trip != NONE
+            if planned and search.trips[nodes[other].trip].robot != NONE:
+                cut(search, other, other, not planned)  # a constant would compile `cut` again
             other = nodes[other].sibling
             if other == pick or not whole_order:
                 break

@@ -8,12 +8,10 @@ from typing import NamedTuple
 from done_cpta_ros.planning.refine.anneal import Stretch, anneal
 from done_cpta_ros.planning.refine.workspace import Workspace
 
-_LONGEST_STRETCH = (
-    0.05  # seconds; Ctrl-C and a change in the machine's speed are noticed in between
-)
+_LONGEST_STRETCH = 0.05  # seconds; Ctrl-C and a slower machine are noticed in between
 _MOST_MOVES = 4096  # in one stretch under an iteration limit
 _FIRST_MOVES = 16  # enough to tell how fast moves are
-SQUEEZE = [0.02, 0.0005]
+_FIRST_SQUEEZE, _LAST_SQUEEZE = 0.02, 0.0005  # see `Stretch`
 
 
 class Cooling(NamedTuple):
@@ -25,7 +23,7 @@ class Cooling(NamedTuple):
     def stretch(self, moves: int, start: float, end: float) -> Stretch:
         """The moves between two shares of the budget."""
         ratio = self.cold / self.hot
-        squeeze = SQUEEZE[0] * (SQUEEZE[1] / SQUEEZE[0]) ** end
+        squeeze = _FIRST_SQUEEZE * (_LAST_SQUEEZE / _FIRST_SQUEEZE) ** end
         return Stretch(moves, self.hot * ratio**start, self.hot * ratio**end, squeeze)
 
 

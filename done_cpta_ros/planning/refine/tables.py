@@ -86,7 +86,6 @@ STATE = _layout(
     " strict"  # whether deadlines are limits rather than costs
     " saved_at",
     "pick_time"
-    " k0 k1 k2 k3 k4 k5 k6 k7 k8 k9 k10 k11 k12 k13 k14 k15"
     " cap most_travel most_queue"  # limits, which the search may cross at a price
     " penalty"  # that price, for each second
     " pressure late_weight"  # see waiting.py

@@ -30,8 +30,6 @@ from done_cpta_ros.planning.timeline import Visits
 from done_cpta_ros.planning.travel import Metric
 from done_cpta_ros.planning.urgency import goods
 
-K = [20, 0.1, 0.05, 6, 10, 10, 0.1, 3, 0.95, 1.05, 0.1, 100, 1.0, 0.2, 0.05, 0.25]
-
 
 class Workspace(NamedTuple):
     """All that `anneal` works on."""
@@ -121,7 +119,6 @@ class Layout:
             "pick_time": self.arrays.pick_time,
             "penalty": 1.0,
             **dict.fromkeys(("cap", "most_travel", "most_queue", "best_cost"), math.inf),
-            **{f"k{i}": k for i, k in enumerate(K)},
             **aims,
         }.items():
             state[name] = value
