@@ -130,6 +130,26 @@ def test_an_unknown_robot_is_named(site, capsys):
     assert "there is no robot 'r11'; did you mean 'r1'?" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("parameters", "state", "cause"),
+    [
+        ({"control_rate": 1}, None, "parameter control_rate is 1"),  # with nothing open
+        ({"turn_rate": 99}, None, "parameter turn_rate is 99"),  # with the state file open
+        ({}, "{", "the state file is damaged"),  # with the driver too
+    ],
+)
+def test_a_start_that_fails_half_way_gives_only_its_cause(
+    ros, site, tmp_path, parameters, state, cause
+):
+    path = tmp_path / "state.json"
+    if state:
+        path.write_text(state)
+    follower = ros.start("follow", site, "--robot", "r1", "--state", path, **parameters)
+    assert follower.wait() == 2
+    assert cause in follower.log
+    assert "Traceback" not in follower.log
+
+
 @pytest.mark.skipif(bool(importlib.util.find_spec("nav2_msgs")), reason="nav2_msgs is installed")
 def test_the_nav2_driver_says_what_to_install(ros, site):
     follower = ros.start("follow", site, "--robot", "r1", "--driver", "nav2")

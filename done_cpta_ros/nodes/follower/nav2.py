@@ -63,9 +63,12 @@ class Nav2Link:
         self._unsent = stop
 
     def outcome(self, now: float) -> Outcome | None:
-        if self._unsent:
-            return Outcome(False, absence) if (absence := self._absence(now)) else None
-        return self._goal.outcome if self._goal else None
+        if not self._unsent:
+            return self._goal.outcome if self._goal else None
+        if absence := self._absence(now):
+            self._unsent = None  # or a server that turns up now would drive to a failed stop
+            return Outcome(False, absence)
+        return None
 
     def hold(self) -> None:
         self.rest()
