@@ -68,7 +68,7 @@ def _review(search: Search, queues: Queues, best: Tours, squeeze: float) -> None
         state.overtime += overtime(state, search.robots[robot], search.robots[robot].finish)
     state.cost, state.excess = score(search, queues)
     _note_if_best(search, queues, best)
-    if state.strict:
+    if state.strict and not state.soonest:
         factor = 1 - _PENALTY_STEP if _within_limits(state) else 1 + _PENALTY_STEP
         state.penalty = min(max(state.penalty * factor, _LEAST_PENALTY), _MOST_PENALTY)
         state.late_weight = state.penalty

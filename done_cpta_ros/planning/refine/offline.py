@@ -20,6 +20,8 @@ from done_cpta_ros.planning.timeline import timed_routes, visits_of
 
 _HOT = 0.4  # the first temperature, as a share of the travel for each trip
 _COLD = 0.03  # the last, as a share of the travel for each pick
+# For the makespan, a second past the cap has a fixed high price, and the search runs hotter.
+_SOONEST_PENALTY, _SOONEST_HEAT = 30.0, 8.0
 _ROUNDING = 1 + 1e-9
 
 
@@ -54,6 +56,8 @@ def refine_plan(
             strict=True,
             soonest=soonest,
             timed=bool(np.isfinite(deadlines).any()),
+            penalty=_SOONEST_PENALTY if soonest else 1.0,
+            late_weight=_SOONEST_PENALTY if soonest else 1.0,
             cap=plan.makespan,
             best_finish=plan.makespan,
             most_queue=_queue(plan),
@@ -61,10 +65,12 @@ def refine_plan(
         )
         if work is not None:
             schedule.settle(work)
-            cost = max(plan.cost, 1e-300)
+            heat = max(plan.cost, 1e-300) * (_SOONEST_HEAT if soonest else 1.0)
             # Writing the plan out takes about as long as reading it in.
             deadline = started + seconds - (time.perf_counter() - started)
-            cooling = schedule.Cooling(_HOT * cost / plan.station_visits, _COLD * cost / len(planned))
+            cooling = schedule.Cooling(
+                _HOT * heat / plan.station_visits, _COLD * heat / len(planned)
+            )
             schedule.run(work, cooling, deadline, iterations)
             if work.search.state.best_cost < math.inf:
                 routes = timed_routes(problem, arrays, to_visits(work.best))

@@ -11,7 +11,7 @@ from done_cpta_ros.planning.refine.workspace import Workspace
 _LONGEST_STRETCH = 0.05  # seconds; Ctrl-C and a slower machine are noticed in between
 _MOST_MOVES = 4096  # in one stretch under an iteration limit
 _FIRST_MOVES = 16  # enough to tell how fast moves are
-_FIRST_SQUEEZE, _LAST_SQUEEZE = 0.02, 0.0005  # see `Stretch`
+_FIRST_SQUEEZE, _LAST_SQUEEZE = 0.15, 0.0005  # see `Stretch`
 
 
 class Cooling(NamedTuple):
