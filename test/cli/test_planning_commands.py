@@ -59,14 +59,16 @@ def test_generate_repeats_with_a_seed_and_replaces_nothing(run, tmp_path):
 
 
 def test_bench_writes_results_a_summary_and_box_plots(run, tmp_path):
-    run("generate", "wmt", "--picks", 60, "--variations", 6, "--out", "set")
+    for picks in range(100, 106):
+        run("generate", "wmt", "--picks", picks, "--robots", 15, "--variations", 2, "--out", "set")
     assert "a-ncar" in run("bench", "set", "--out", "out")
     with open("out/results.csv", newline="") as file:
         rows = list(csv.DictReader(file))
-    assert [row["algorithm"] for row in rows] == ["done-cpta", "a-ncar"] * 6
+    assert [row["algorithm"] for row in rows] == ["done-cpta", "a-ncar"] * 12
     assert {row["faults"] for row in rows} == {"0"}
     with open("out/summary.csv", newline="") as file:
         ours, _ = csv.DictReader(file)
+    assert ours["instances"] == "6"  # the variations of one count as their mean
     assert float(ours["cost_change"]) < 0
     assert 0 < float(ours["cost_p"]) < 0.05
     assert [is_a_picture(path) for path in tmp_path.glob("out/*.png")] == [True]
