@@ -17,13 +17,12 @@ ARGUMENTS = [
 FLAVOURS = {"fortress": FORTRESS, "harmonic": HARMONIC, "ionic": HARMONIC}
 
 
-def installed_flavour(name):
+def installed_flavour(context):
+    name = launching.choice(context, "gazebo", ("auto", *FLAVOURS))
     if name == "auto":
         # On Humble, `gz` may be the command of Gazebo Classic.
         older = os.environ.get("ROS_DISTRO") == "humble" or not shutil.which("gz")
         name = "fortress" if older and shutil.which("ign") else "harmonic"
-    if name not in FLAVOURS:
-        raise InputError(f"gazebo is {name!r}; it must be auto, {', '.join(FLAVOURS)}")
     if not shutil.which(FLAVOURS[name].command[0]):
         command = " ".join(FLAVOURS[name].command)
         raise InputError(f"there is no `{command}`; install ros-$ROS_DISTRO-ros-gz")
@@ -31,14 +30,13 @@ def installed_flavour(name):
 
 
 def settings(context):
-    installed_flavour(context.launch_configurations["gazebo"])  # before anything starts
     yield SetLaunchConfiguration("use_sim_time", "true")
     yield from launching.temporary_journal(context)
 
 
 def nodes(context):
     site = launching.site_with_robots(context)
-    flavour = installed_flavour(context.launch_configurations["gazebo"])
+    flavour = installed_flavour(context)
     folder = launching.scratch_folder()
     world, bridge = folder / "world.sdf", folder / "bridge.yaml"
     world.write_text(world_sdf(site, flavour), encoding="utf-8")
@@ -60,4 +58,4 @@ def nodes(context):
 
 
 def generate_launch_description():
-    return launching.description(__file__, ARGUMENTS, settings, nodes)
+    return launching.description(ARGUMENTS, settings, nodes)

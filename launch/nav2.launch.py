@@ -1,5 +1,6 @@
 """The allocator, and a follower for each robot whose Nav2 runs in a namespace of its name."""
 
+from done_cpta_ros.errors import InputError
 from done_cpta_ros.nodes import launching
 
 ARGUMENTS = [
@@ -9,11 +10,14 @@ ARGUMENTS = [
 
 
 def nodes(context):
-    values = context.launch_configurations
-    names = values["robots"].replace(",", " ").split() or launching.site_with_robots(context).robots
-    for name in names:
-        yield launching.follower(context, name, "--driver=nav2", f"--confirm={values['confirm']}")
+    known = launching.site_with_robots(context).robots
+    names = context.launch_configurations["robots"].replace(",", " ").split() or known
+    confirm = launching.choice(context, "confirm", ("none", "picks", "all"))
+    for name in dict.fromkeys(names):
+        if name not in known:
+            raise InputError(f"robots: the site has no {name!r}; it has {', '.join(known)}")
+        yield launching.follower(context, name, "--driver=nav2", f"--confirm={confirm}")
 
 
 def generate_launch_description():
-    return launching.description(__file__, ARGUMENTS, None, nodes)
+    return launching.description(ARGUMENTS, nodes=nodes)

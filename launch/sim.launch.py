@@ -15,7 +15,7 @@ ARGUMENTS = [
 
 def settings(context):
     yield from launching.temporary_journal(context)
-    if float(context.launch_configurations["time_factor"]) != 1:
+    if launching.positive_number(context, "time_factor") != 1:
         yield SetLaunchConfiguration("use_sim_time", "true")
 
 
@@ -27,7 +27,7 @@ def nodes(context):
         "fleet",
         site,
         essential=True,
-        time_factor=float(context.launch_configurations["time_factor"]),
+        time_factor=launching.positive_number(context, "time_factor"),
         publish_clock=launching.is_set(context, "use_sim_time"),
     )
     yield from launching.order_stream(context)
@@ -37,4 +37,4 @@ def nodes(context):
 
 
 def generate_launch_description():
-    return launching.description(__file__, ARGUMENTS, settings, nodes)
+    return launching.description(ARGUMENTS, settings, nodes)

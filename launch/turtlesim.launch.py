@@ -19,4 +19,4 @@ def nodes(context):
 
 
 def generate_launch_description():
-    return launching.description(__file__, ARGUMENTS, launching.temporary_journal, nodes)
+    return launching.description(ARGUMENTS, launching.temporary_journal, nodes)

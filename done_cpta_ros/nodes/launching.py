@@ -1,51 +1,66 @@
-"""What the launch files share. Each includes `allocator.launch.py` and takes its arguments."""
+"""What the launch files share. Each starts the allocator and takes its arguments."""
 
 from __future__ import annotations
 
 import atexit
+import contextlib
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from ament_index_python import get_packages_with_prefixes
 from launch import Action, LaunchContext, LaunchDescription
-from launch.actions import (
-    DeclareLaunchArgument,
-    IncludeLaunchDescription,
-    OpaqueFunction,
-    SetLaunchConfiguration,
-    Shutdown,
-)
-from launch.conditions import IfCondition
-from launch.launch_description_sources import PythonLaunchDescriptionSource
-from launch.substitutions import LaunchConfiguration
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, SetLaunchConfiguration, Shutdown
 from launch_ros.actions import Node
 
 from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.formats.numbers import parse_number
+from done_cpta_ros.formats.resources import config_path
 from done_cpta_ros.formats.site import load_site
 
 Argument = tuple[str, str, str]  # name, default and description
 Actions = Callable[[LaunchContext], Iterable[Action]]
 
+_ALLOCATOR_ARGUMENTS = [
+    ("site", str(config_path("aisle_demo.yaml")), "The site file"),
+    ("namespace", "", "The ROS namespace of this zone"),
+    ("use_sim_time", "false", "Follow /clock"),
+    ("journal", "", "The journal file; empty for the default one under $ROS_HOME"),
+    ("params_file", "", "A ROS parameter file"),
+    ("web", "false", "Also serve the dashboard and the HTTP API"),
+    ("port", "8080", "The dashboard's port"),
+]
+
 
 def description(
-    launch_file: str, arguments: Sequence[Argument], before: Actions | None, after: Actions
+    arguments: Sequence[Argument] = (),
+    settings: Actions = lambda _: (),
+    nodes: Actions = lambda _: (),
 ) -> LaunchDescription:
-    """The allocator, with settings `before` it and nodes `after` it."""
-    allocator = str(Path(launch_file).with_name("allocator.launch.py"))
-    return LaunchDescription(
-        [
-            *(
-                DeclareLaunchArgument(name, default_value=default, description=text)
-                for name, default, text in arguments
-            ),
-            OpaqueFunction(function=lambda context: list(before(context)) if before else []),
-            IncludeLaunchDescription(PythonLaunchDescriptionSource(allocator)),
-            OpaqueFunction(function=lambda context: list(after(context))),
-        ]
-    )
+    """The allocator and the `nodes`, after the `settings`. `arguments` may replace its own."""
+    declarations = {
+        name: DeclareLaunchArgument(name, default_value=default, description=text)
+        for name, default, text in (*_ALLOCATOR_ARGUMENTS, *arguments)
+    }
+    # All are made before any starts: an error in between would end the launch and leave the
+    # earlier processes running, the allocator with the lock on its journal.
+    start = OpaqueFunction(function=lambda context: [*_allocator(context), *nodes(context)])
+    prepare = OpaqueFunction(function=lambda context: list(settings(context)))
+    return LaunchDescription([*declarations.values(), prepare, start])
+
+
+def _allocator(context: LaunchContext) -> Iterator[Action]:
+    values = context.launch_configurations
+    site, journal, port = values["site"], f"--journal={values['journal']}", values["port"]
+    # launch_ros only warns of this, and the nodes would run on their defaults.
+    if values["params_file"] and not Path(values["params_file"]).is_file():
+        raise InputError(f"params_file: there is no file {values['params_file']}")
+    yield node(context, "done_cpta_ros", "allocator", site, journal, essential=True)
+    if is_set(context, "web"):
+        yield node(context, "done_cpta_ros", "web", site, f"--port={port}")
 
 
 def simulation_arguments(orders: str) -> list[Argument]:
@@ -70,7 +85,22 @@ def temporary_journal(context: LaunchContext) -> Iterator[Action]:
 
 
 def is_set(context: LaunchContext, argument: str) -> bool:
-    return bool(IfCondition(LaunchConfiguration(argument)).evaluate(context))
+    return choice(context, argument, ("true", "false", "1", "0")) in ("true", "1")
+
+
+def choice(context: LaunchContext, argument: str, choices: Collection[str]) -> str:
+    text: str = context.launch_configurations[argument]
+    if text.lower() not in choices:
+        raise InputError(f"{argument} is {text!r}; it must be one of {', '.join(choices)}")
+    return text.lower()
+
+
+def positive_number(context: LaunchContext, argument: str) -> float:
+    text = context.launch_configurations[argument]
+    with contextlib.suppress(InputError):
+        if (value := parse_number(text)) > 0:
+            return value
+    raise InputError(f"{argument} is {text!r}; it must be a number above 0")
 
 
 def node(
@@ -82,6 +112,10 @@ def node(
     **parameters: Any,
 ) -> Node:
     """A node in the zone's namespace. The end of an `essential` one ends the launch."""
+    if package not in get_packages_with_prefixes():
+        debian = f"ros-$ROS_DISTRO-{package.replace('_', '-')}"
+        advice = "source its workspace" if package == "done_cpta_ros" else f"install {debian}"
+        raise InputError(f"the ROS package {package} is not found; {advice}")
     values = context.launch_configurations
     files = [values["params_file"]] if values["params_file"] else []
     return Node(
@@ -96,11 +130,13 @@ def node(
 
 
 def order_stream(context: LaunchContext) -> Iterator[Action]:
-    values = context.launch_configurations
-    if values["orders"] != "0":
-        count = 0 if values["orders"] == "endless" else int(values["orders"])
-        rate = float(values["order_rate"])
-        yield node(context, "done_cpta_ros", "orders", values["site"], count=count, rate=rate)
+    site, orders = context.launch_configurations["site"], context.launch_configurations["orders"]
+    if orders != "endless" and not orders.isdecimal():
+        raise InputError(f"orders is {orders!r}; it must be a whole number or endless")
+    if orders == "endless" or int(orders):
+        count = 0 if orders == "endless" else int(orders)
+        rate = positive_number(context, "order_rate")
+        yield node(context, "done_cpta_ros", "orders", site, count=count, rate=rate)
 
 
 def site_with_robots(context: LaunchContext) -> Site:

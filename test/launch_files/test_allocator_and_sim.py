@@ -1,7 +1,10 @@
 """The launch files under the real `ros2 launch`."""
 
+import os
 import re
 import urllib.request
+
+import pytest
 
 from support.launching import end_cleanly, launch, needs_launch
 from support.waiting import wait_until
@@ -41,3 +44,23 @@ def test_a_bad_site_ends_the_launch_with_the_cause(ros, tmp_path):
     process = launch(ros, "sim", site=tmp_path / "missing.yaml")
     process.wait()
     assert "missing.yaml: cannot be read" in process.log
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "cause"),
+    [
+        ("allocator", {"web": "yes"}, "web is 'yes'; it must be one of true, false"),
+        ("allocator", {"params_file": "missing.yaml"}, "there is no file missing.yaml"),
+        ("sim", {"orders": "-1"}, "orders is '-1'; it must be a whole number or endless"),
+        ("sim", {"time_factor": "fast"}, "time_factor is 'fast'; it must be a number above 0"),
+        ("gazebo", {"gazebo": "classic"}, "it must be one of auto, fortress"),
+        ("nav2", {"robots": "r1,r99"}, "the site has no 'r99'"),
+    ],
+)
+def test_a_bad_argument_is_named_and_nothing_starts(ros, name, arguments, cause):
+    process = launch(ros, name, **arguments)
+    assert process.wait() == 1
+    assert cause in process.log
+    assert "process started" not in process.log
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.popen.pid, 0)
