@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -41,7 +43,11 @@ def main(argv: Sequence[str] | None = None) -> int:
                 command.add_arguments(subparser)
                 subparser.set_defaults(run=command.run, ros_args=words[split:])
         args = parser.parse_args(words[:split])
-        return int(args.run(args))
+        if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the locale
+            sys.stdout.reconfigure(errors="backslashreplace")
+        status = int(args.run(args))
+        sys.stdout.flush()
+        return status
     except InputError as error:
         print(f"done-cpta: {error}", file=sys.stderr)
         return 2
@@ -55,6 +61,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             file=sys.stderr,
         )
         return 2
+    except BrokenPipeError:  # as after `| head`; Python would complain again of its last flush
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except KeyboardInterrupt:
         return 130
 

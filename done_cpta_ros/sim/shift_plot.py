@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from done_cpta_ros.formats.figures import literal, save
 from done_cpta_ros.sim.shift import Shift
@@ -28,6 +29,9 @@ def plot_shifts(path: Path, title: str, shifts: Mapping[str, Shift]) -> None:
     waits.set(xlabel="wait (s)", ylabel="orders that waited no longer (%)")
     if any(shift.waits for shift in shifts.values()):
         waits.set_xscale("log")
+        waits.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        waits.xaxis.set_major_formatter("{x:g}")
+        waits.xaxis.set_minor_formatter(NullFormatter())
     for axes in (delivered, backlog, waits):
         axes.grid(alpha=0.3)
         axes.set_ylim(bottom=0)

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import subprocess
 import sys
 
@@ -56,6 +57,26 @@ def test_generate_repeats_with_a_seed_and_replaces_nothing(run, tmp_path):
     )
     assert first == again != other
     assert "exists" in run("generate", "smt", "--seed", 1, "--out", "a", status=2)
+
+
+def test_output_survives_an_ascii_locale_and_a_reader_that_leaves(tmp_path):
+    (tmp_path / "orders.csv").write_text("order,x,y,demand\nZoë,3,4,1\n", encoding="utf-8")
+    plan = [
+        sys.executable,
+        "-m",
+        "done_cpta_ros",
+        "plan",
+        SITE,
+        "--orders",
+        tmp_path / "orders.csv",
+    ]
+    done = subprocess.run(plan, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True)
+    assert rb"Zo\xeb/1" in done.stdout
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run(plan, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_bench_writes_results_a_summary_and_box_plots(run, tmp_path):
