@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import os
 import signal
 import sys
@@ -63,6 +64,8 @@ def stop_on_signals() -> threading.Event:
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
+        # Python drops its handlers as it exits, just when `ros2 launch` sends a second SIGINT.
+        atexit.register(signal.signal, number, signal.SIG_IGN)
     return stop
 
 
