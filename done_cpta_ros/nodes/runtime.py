@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import atexit
+import gc
 import os
 import signal
 import sys
@@ -85,6 +86,9 @@ def run_node(make: Callable[[], Node], ros_args: Sequence[str] = ()) -> int:
     """Spin a node until SIGINT or SIGTERM. Its `destroy_node` may still publish."""
     with ros_context(ros_args):
         node = make()
+        # Numba and rclpy leave so many objects that a full collection would stall the node.
+        gc.collect()
+        gc.freeze()
         stop = stop_on_signals()
         try:
             spin(node, stop.is_set)

@@ -19,6 +19,7 @@ from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.msg import RobotCapacity, Route, StopResult
 from done_cpta_ros.nodes import convert, qos
+from done_cpta_ros.nodes.allocator.odometry_bytes import read_odometry
 from done_cpta_ros.planning.plan import DELIVER
 
 _PATH_STOPS = 20  # a path is for looking at, and more than this is a tangle
@@ -32,7 +33,7 @@ class RobotLink:
         self._dispatcher = dispatcher
         self._robots = dispatcher.books.robots
         self._name = name
-        self._early_odometry: Odometry | None = None
+        self._early_odometry: bytes | None = None
         self._complaint = ""
         self._goal_id = ""
         self._undrawn: RouteUpdate | None = None
@@ -40,7 +41,7 @@ class RobotLink:
         self._route = node.create_publisher(Route, f"{name}/route", qos.LATCHED)
         self._goal = node.create_publisher(PoseStamped, f"{name}/delivery_goal", qos.LATCHED)
         self._path = node.create_publisher(Path, f"{name}/path", qos.LATCHED)
-        node.create_subscription(Odometry, f"{name}/odom", self._on_odometry, qos.SENSOR)
+        node.create_subscription(Odometry, f"{name}/odom", self._on_odometry, qos.SENSOR, raw=True)
         self._listen(RobotCapacity, "capacity", self._on_capacity, qos.SENSOR)
         # Nav2 latches its fix and sends none while the robot stands; others may do neither.
         for profile in (qos.SENSOR, qos.LATCHED):
@@ -72,29 +73,34 @@ class RobotLink:
         self._path.publish(Path(header=header, poses=poses))
 
     def _listen(self, kind: type, topic: str, take: Callable[[Any], None], profile: Any) -> None:
-        topic = f"{self._name}/{topic}"
-
         def callback(message: Any) -> None:
             if kind is not RobotCapacity and self._name not in self._robots:
                 return
             try:
                 take(message)
             except InputError as error:
-                if (complaint := f"{topic} is ignored: {error}") != self._complaint:
-                    self._complaint = complaint
-                    self._node.get_logger().warning(complaint)
+                self._complain(topic, error)
 
         # rclpy warns of a publisher whose QoS does not match, which for results is worth knowing.
         events = SubscriptionEventCallbacks(use_default_callbacks=kind is StopResult)
-        self._node.create_subscription(kind, topic, callback, profile, event_callbacks=events)
+        name = f"{self._name}/{topic}"
+        self._node.create_subscription(kind, name, callback, profile, event_callbacks=events)
 
-    def _on_odometry(self, message: Odometry) -> None:
+    def _complain(self, topic: str, error: InputError) -> None:
+        if (complaint := f"{self._name}/{topic} is ignored: {error}") != self._complaint:
+            self._complaint = complaint
+            self._node.get_logger().warning(complaint)
+
+    def _on_odometry(self, data: bytes) -> None:
         if self._name not in self._robots:
-            self._early_odometry = message
+            self._early_odometry = data
             return
-        header = message.header
-        pose = convert.pose_from(message.pose.pose)
-        self._dispatcher.odometry(self._name, header.frame_id, pose, convert.seconds(header.stamp))
+        try:
+            reading = read_odometry(data)
+        except InputError as error:
+            self._complain("odom", error)
+        else:
+            self._dispatcher.odometry(self._name, *reading)
 
     def _on_capacity(self, message: RobotCapacity) -> None:
         self._dispatcher.capacity(self._name, convert.capacity_from(message))
