@@ -30,6 +30,10 @@ def refresh(books: Books, robot: RobotRecord) -> None:
 def replace(books: Books, robot: RobotRecord, wishes: list[Wish]) -> None:
     """Follow a new plan. A pick that the plan has already moved elsewhere is not touched."""
     before = robot.forecast
+    if _follows(robot, wishes):  # as most robots of a large fleet do
+        for stop, wish in zip(before, wishes, strict=True):
+            stop.wait = wish.wait
+        return
     for stop in before:
         if stop.pick is not None and _is_ours(stop.pick, robot):
             stop.pick.robot = ""
@@ -39,6 +43,15 @@ def replace(books: Books, robot: RobotRecord, wishes: list[Wish]) -> None:
     robot.forecast = _Builder(books, robot).build(wishes)
     if [stop.id for stop in before] != [stop.id for stop in robot.forecast]:
         books.reroute(robot)
+
+
+def _follows(robot: RobotRecord, wishes: list[Wish]) -> bool:
+    if len(wishes) != len(robot.forecast):
+        return False
+    for stop, (pick, station, _) in zip(robot.forecast, wishes, strict=True):
+        if pick is not stop.pick or not (_is_ours(pick, robot) if pick else station == stop.target):
+            return False
+    return True
 
 
 def _is_ours(pick: PickRecord, robot: RobotRecord) -> bool:

@@ -87,8 +87,7 @@ class Replanner:
         for robot in books.robots.values():
             wishes = [Wish()] if robot.name in state.unloading_first else []
             wishes += filter(None, map(self._wish, routes.get(robot.name, ())))
-            if wishes or robot.forecast:
-                forecast.replace(books, robot, wishes)
+            forecast.replace(books, robot, wishes)
         for left_out in plan.unassigned:
             if (pick := books.open_picks.get(left_out.pick)) is not None:
                 pick.unplanned_because = left_out.reason

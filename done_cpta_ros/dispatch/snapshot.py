@@ -87,14 +87,15 @@ def _goods(
     demand: float,
     barred: frozenset[str] = frozenset(),
 ) -> Pick:
+    request = order.request
     return Pick(
         key,
         point[0],
         point[1],
         demand,
-        order.id,
+        request.id,
         order.station,
-        order.request.priority,
+        request.priority,
         order.due_at - books.now,
         books.now - order.accepted_at,
         barred,

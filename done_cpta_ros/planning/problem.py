@@ -27,8 +27,11 @@ class Pick:
     barred: frozenset[str] = frozenset()  # robots that may not take it
 
     def __post_init__(self) -> None:
-        _check_place(self)
-        _check_amounts(self, "demand", "waited")
+        # The node makes thousands for each plan, so the usual case is settled in one test.
+        total = self.x + self.y + self.demand + self.waited
+        if not (math.isfinite(total) and self.demand >= 0 and self.waited >= 0):
+            _check_place(self)
+            _check_amounts(self, "demand", "waited")
         if math.isnan(self.due):
             raise _refusal(self, "due", "seconds from now, or inf")
 
