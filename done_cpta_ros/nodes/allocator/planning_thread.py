@@ -11,7 +11,7 @@ from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.dispatch.snapshot import Snapshot
 from done_cpta_ros.planning.plan import Plan
 
-_REST = 0.5  # of a plan's duration, so that a stream of orders cannot take a whole core
+_REST = 0.2  # of a plan's duration, so that a stream of orders cannot take a whole core
 
 
 class PlanningThread:
