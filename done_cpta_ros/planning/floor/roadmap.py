@@ -18,6 +18,7 @@ from done_cpta_ros.planning.travel import Point
 
 _CACHE_BYTES = 64 * 2**20
 _CACHE_GOALS = 4096
+_CACHE_PLACES = 2048  # plan after plan starts a waiting robot from the same point
 _TINY = 1e-9  # SciPy reads a link of length zero as no link
 
 
@@ -41,7 +42,7 @@ class Goal(NamedTuple):
 
 
 class Roadmap:
-    """Shortest paths at any angle. Nothing here changes once built, but for a bounded cache."""
+    """Shortest paths at any angle. Nothing here changes once built, but for bounded caches."""
 
     def __init__(self, space: FreeSpace, reach: float) -> None:
         self._space = space
@@ -52,20 +53,7 @@ class Roadmap:
         self._links = self._link()
         goals = min(_CACHE_GOALS, _CACHE_BYTES // (8 * self.size))
         self.goal = functools.lru_cache(goals)(self._goal)
-
-    def place(self, point: Point) -> Place:
-        """Join `point` to the roadmap: by the nearest drivable spot, if it is not on one."""
-        space, corners = self._space, self._corners
-        if abs(point[0]) + abs(point[1]) < 1e12:  # which NaN is not
-            foot, metres = space.nearest(point)
-            if metres <= self._reach or not space.cut_off(point):
-                eye, region = space.eye(foot), space.region(foot)
-                seen = tangents(space.room, corners, *eye, -1)
-                if not len(seen):
-                    seen = self._any_corners(eye, region)
-                lengths = np.hypot(*(corners.feet[seen] - foot).T)
-                return Place(foot, eye, metres / space.grid.resolution, region, seen, lengths)
-        return Place((1.0, 1.0), (1.0, 1.0), math.inf, 0, np.empty(0, np.int64), np.empty(0))
+        self.place = functools.lru_cache(_CACHE_PLACES)(self._place)
 
     def length(self, start: Place, goal: Goal) -> float:
         """The length of the shortest way, in cells."""
@@ -103,6 +91,20 @@ class Roadmap:
     def in_sight(self, place: Place, eyes: NDArray[np.float64]) -> NDArray[np.bool_]:
         """Which of `eyes` are in a straight line from `place`."""
         return in_sight(self._space.room, *place.eye, eyes)
+
+    def _place(self, point: Point) -> Place:
+        """Join `point` to the roadmap: by the nearest drivable spot, if it is not on one."""
+        space, corners = self._space, self._corners
+        if abs(point[0]) + abs(point[1]) < 1e12:  # which NaN is not
+            foot, metres = space.nearest(point)
+            if metres <= self._reach or not space.cut_off(point):
+                eye, region = space.eye(foot), space.region(foot)
+                seen = tangents(space.room, corners, *eye, -1)
+                if not len(seen):
+                    seen = self._any_corners(eye, region)
+                lengths = np.hypot(*(corners.feet[seen] - foot).T)
+                return Place(foot, eye, metres / space.grid.resolution, region, seen, lengths)
+        return Place((1.0, 1.0), (1.0, 1.0), math.inf, 0, np.empty(0, np.int64), np.empty(0))
 
     def _sees(self, one: Spot, other: Spot) -> bool:
         return sees(self._space.room, *one, *other)

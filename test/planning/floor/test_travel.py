@@ -159,6 +159,7 @@ def test_threads_get_the_same_answers():
 
 def test_memory_stops_growing(monkeypatch):
     monkeypatch.setattr(roadmap, "_CACHE_GOALS", 16)
+    monkeypatch.setattr(roadmap, "_CACHE_PLACES", 16)
     monkeypatch.setattr(travel, "_CACHE_LEGS", 16)
     floor = MapTravel(room_with(10, 8, RACKS))
     floor.metric(np.ones((50, 2)).cumsum(0) / 10)
