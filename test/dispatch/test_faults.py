@@ -35,6 +35,7 @@ class Faults(RuleBasedStateMachine):
         self.final = {}
         self.delayed = []  # calls that deliver a message
         self.plan = None
+        self.ever_closed = set()
 
     def send(self, fates, deliver):
         fate = fates[0]
@@ -134,6 +135,8 @@ class Faults(RuleBasedStateMachine):
     @rule(name=STATIONS, is_open=st.booleans())
     def set_station(self, name, is_open):
         self.bench.dispatcher.set_station(name, is_open)
+        if not is_open:
+            self.ever_closed.add(name)
 
     @rule(name=ROBOTS, action=st.sampled_from(["repick", "write_off"]))
     def resolve_stranded(self, name, action):
@@ -184,8 +187,12 @@ class Faults(RuleBasedStateMachine):
             assert all(pick.id in picked for pick in status.picks if pick.state == "delivered")
             if status.state == "delivered":
                 assert all(pick.state == "delivered" for pick in status.picks)
-            if request.station:
-                assert bench.stations_reached(name) <= {request.station}
+            reached = bench.stations_reached(name)
+            if request.station and reached - {request.station}:
+                # Only surplus may go elsewhere, and only for want of the named station.
+                assert status.surplus > 0 and request.station in self.ever_closed
+                delivered = any(pick.state == "delivered" for pick in status.picks)
+                assert request.station in reached or not delivered
         assert [member.keeper.cargo for member in bench.fleet.robots.values()] == [{}, {}, {}]
         ids = [stop.id for _, stop in bench.done]
         assert len(ids) == len(set(ids))

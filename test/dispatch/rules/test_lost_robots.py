@@ -40,6 +40,16 @@ def test_stranded_goods_can_be_picked_again_and_count_as_surplus_if_they_turn_up
     assert stranded.status("A").surplus == 2.0
 
 
+@pytest.mark.parametrize(("west_is_open", "left_at"), [(True, "west"), (False, "east")])
+def test_surplus_of_an_ended_order_does_not_wait_for_its_station(stranded, west_is_open, left_at):
+    stranded.dispatcher.resolve_stranded("", "A", "write_off")
+    assert stranded.status("A").station == "west"
+    stranded.dispatcher.set_station("west", west_is_open)
+    revive(stranded)
+    assert stranded.did("deliver")[-1] == ("r1", left_at)
+    assert stranded.status("A").surplus == 2.0
+
+
 def test_stranded_goods_can_be_written_off(stranded):
     stranded.dispatcher.resolve_stranded("", "A", "write_off")
     status = stranded.status("A")
