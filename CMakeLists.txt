@@ -58,7 +58,7 @@ add_python_executable(fleet lib/${PROJECT_NAME} cli.main fleet)
 add_python_executable(follower lib/${PROJECT_NAME} cli.main follow)
 add_python_executable(web lib/${PROJECT_NAME} cli.main web)
 foreach(node IN ITEMS diff_drive orders turtles)
-  add_python_executable(${node} lib/${PROJECT_NAME} nodes.${node})
+  add_python_executable(${node} lib/${PROJECT_NAME} nodes.sim.${node})
 endforeach()
 
 if(NOT BUILT_BY_PIP)

@@ -15,8 +15,9 @@ from pathlib import Path
 
 import numpy as np
 
-from done_cpta_ros.dispatch.site import Pose, RobotSpec, Site, StationSpec
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
+from done_cpta_ros.floor.occupancy import OccupancyMap
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 
 sys.path.append(str(Path(__file__).parents[1] / "test"))
 from support.browser import chromium

@@ -21,12 +21,12 @@ import numpy as np
 from rclpy.node import Node
 
 from done_cpta_ros.cli.children import Children, stay_on_loopback
-from done_cpta_ros.formats.aisles import aisle_warehouse, write_warehouse
 from done_cpta_ros.formats.resources import config_path
 from done_cpta_ros.formats.site import load_site
 from done_cpta_ros.msg import FleetState, Order, Route
 from done_cpta_ros.nodes import convert, qos, runtime
 from done_cpta_ros.sim.orders import OrderStream
+from done_cpta_ros.studies.aisles import aisle_warehouse, write_warehouse
 
 BURST = 5000
 NAMESPACE = f"/load_{os.getpid()}"

@@ -13,9 +13,9 @@ from pathlib import Path
 
 import numpy as np
 
+from done_cpta_ros.floor.map_travel import MapTravel
+from done_cpta_ros.floor.space import FreeSpace
 from done_cpta_ros.formats.maps import load_map
-from done_cpta_ros.planning.floor.space import FreeSpace
-from done_cpta_ros.planning.floor.travel import MapTravel
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
 from done_cpta_ros.planning.solve import solve
 

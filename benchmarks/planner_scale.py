@@ -20,7 +20,7 @@ SIZES = (
 
 def measure(family: str, picks: int, robots: int) -> None:
     from done_cpta_ros import check_plan, solve
-    from done_cpta_ros.formats.families import adapt, random_base
+    from done_cpta_ros.studies.families import adapt, random_base
 
     problem = adapt(random_base(picks, robots), family)
     plan = solve(problem)

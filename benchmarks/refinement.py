@@ -19,15 +19,15 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from benchmarks.peers.model import to_model
-from done_cpta_ros.formats.aisles import aisle_warehouse
-from done_cpta_ros.formats.site_problem import site_problem
 from done_cpta_ros.formats.vrp import read_instance
 from done_cpta_ros.planning.arrays import to_arrays
 from done_cpta_ros.planning.check import check_plan
 from done_cpta_ros.planning.plan import Plan
 from done_cpta_ros.planning.problem import Problem
+from done_cpta_ros.planning.site_problem import site_problem
 from done_cpta_ros.planning.solve import solve
 from done_cpta_ros.planning.timeline import timed_routes
+from done_cpta_ros.studies.aisles import aisle_warehouse
 
 FAMILIES = ("SMT", "WMT", "aisles")
 PEERS = ("pyvrp-cold", "pyvrp-warm", "ortools")

@@ -1,6 +1,7 @@
 """DoNe-CPTA task allocation for warehouse robot fleets.
 
-The names in `__all__`, with `msg` and `srv`, are the public API. Every other module is internal.
+The public API is `__all__`, `msg`, `srv`, and the classes for robots that docs/python-api.md lists.
+Every other name is internal.
 """
 
 import importlib
@@ -34,28 +35,30 @@ __all__ = [
 
 if TYPE_CHECKING:
     from done_cpta_ros.errors import InputError
+    from done_cpta_ros.floor.travel import Euclidean, Manhattan
     from done_cpta_ros.formats.orders import read_orders
     from done_cpta_ros.formats.site import load_site
-    from done_cpta_ros.formats.site_problem import site_problem
     from done_cpta_ros.formats.vrp import read_instance
+    from done_cpta_ros.model.battery import Battery
     from done_cpta_ros.planning.check import check_plan
     from done_cpta_ros.planning.plan import Plan
-    from done_cpta_ros.planning.problem import Battery, Charger, Pick, Problem, Robot, Station
+    from done_cpta_ros.planning.problem import Charger, Pick, Problem, Robot, Station
+    from done_cpta_ros.planning.site_problem import site_problem
     from done_cpta_ros.planning.solve import solve
-    from done_cpta_ros.planning.travel import Euclidean, Manhattan
 else:
     # Imported on first use, so that a program that wants only a message does not load Numba.
     _HOMES = {
         "errors": ["InputError"],
         "formats.orders": ["read_orders"],
         "formats.site": ["load_site"],
-        "formats.site_problem": ["site_problem"],
+        "floor.travel": ["Euclidean", "Manhattan"],
+        "model.battery": ["Battery"],
+        "planning.site_problem": ["site_problem"],
         "formats.vrp": ["read_instance"],
         "planning.check": ["check_plan"],
         "planning.plan": ["Plan"],
-        "planning.problem": ["Battery", "Charger", "Pick", "Problem", "Robot", "Station"],
+        "planning.problem": ["Charger", "Pick", "Problem", "Robot", "Station"],
         "planning.solve": ["solve"],
-        "planning.travel": ["Euclidean", "Manhattan"],
     }
 
     def __getattr__(name: str) -> object:

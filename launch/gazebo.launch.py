@@ -6,8 +6,8 @@ import shutil
 from launch.actions import ExecuteProcess, SetLaunchConfiguration, Shutdown
 
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.formats.gazebo import FORTRESS, HARMONIC, bridge_yaml, world_sdf
 from done_cpta_ros.nodes import launching
+from done_cpta_ros.sim.gazebo import FORTRESS, HARMONIC, bridge_yaml, world_sdf
 
 ARGUMENTS = [
     ("headless", "false", "Run Gazebo's server without its window"),

@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from done_cpta_ros.cli.main import main
+
 # DDS ports for these domains lie below Linux's ephemeral range. The low ones are left to people.
 DOMAINS = range(40, 101)
 
@@ -63,3 +65,16 @@ def ros(tmp_path):
 
     with Zone(tmp_path) as zone:
         yield zone
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Runs `done-cpta` in this process and in a folder of its own, and gives what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, status=0):
+        assert main([str(word) for word in words]) == status
+        printed = capsys.readouterr()
+        return printed.err if status else printed.out
+
+    return run

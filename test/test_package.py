@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import xml.etree.ElementTree as ET
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -53,3 +54,14 @@ def test_generated_messages_cross_real_dds(ros):
     heard = ros.listen(Order, "orders")
     ros.publisher(Order, "orders").publish(Order(id="A1"))
     assert wait_until(lambda: heard)[0].id == "A1"
+
+
+def test_no_folder_has_more_than_20_python_files():
+    files = [path for top in ("done_cpta_ros", "test") for path in (ROOT / top).rglob("*.py")]
+    folder, count = Counter(path.parent for path in files).most_common(1)[0]
+    assert count <= 20, folder
+
+
+def test_the_tests_mirror_the_layers():
+    layers = {path.parent.name for path in ROOT.glob("done_cpta_ros/*/__init__.py")}
+    assert {layer for layer in layers if not any((ROOT / "test" / layer).rglob("test_*"))} == set()

@@ -12,7 +12,7 @@ from done_cpta_ros.errors import InputError
 from done_cpta_ros.planning.plan import ALGORITHMS
 
 if TYPE_CHECKING:
-    from done_cpta_ros.formats.bench_report import Run
+    from done_cpta_ros.studies.bench_report import Run
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,9 +32,9 @@ def run(args: argparse.Namespace) -> int:
     from rich.console import Console
     from rich.progress import track
 
-    from done_cpta_ros.formats.bench_report import FILES, summarise, summary_text, write_report
     from done_cpta_ros.formats.output import writing
     from done_cpta_ros.planning.solve import check_options, warm_up
+    from done_cpta_ros.studies.bench_report import FILES, summarise, summary_text, write_report
 
     files = _instances(args.paths)
     algorithms = list(dict.fromkeys(args.algorithm or ALGORITHMS))
@@ -74,10 +74,10 @@ def _instances(paths: list[Path]) -> list[Path]:
 
 
 def _runs(path: Path, algorithms: list[str], args: argparse.Namespace) -> Iterator[Run]:
-    from done_cpta_ros.formats.bench_report import Run, family_of
     from done_cpta_ros.formats.vrp import read_instance
     from done_cpta_ros.planning.check import check_plan
     from done_cpta_ros.planning.solve import solve
+    from done_cpta_ros.studies.bench_report import Run, family_of
 
     problem = read_instance(path, args.robots)
     entrants = [(f"{algorithms[0]}+refine", algorithms[0], args.refine)] if args.refine else []

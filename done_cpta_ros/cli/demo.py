@@ -75,7 +75,7 @@ def _start(
     command = "done_cpta_ros"
     children.start("allocator", command, ["run", site, journal, *parameters(use_sim_time=True)])
     children.start("fleet", command, ["fleet", site, *clock])
-    children.start("orders", "done_cpta_ros.nodes.orders", [site, *stream])
+    children.start("orders", "done_cpta_ros.nodes.sim.orders", [site, *stream])
     children.start("web", command, ["web", site, web_port, *ros_args])
 
 

@@ -14,7 +14,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from done_cpta_ros.cli.children import Children
 from done_cpta_ros.nodes import runtime
-from done_cpta_ros.nodes.watcher import WatcherNode
+from done_cpta_ros.nodes.client.watcher import WatcherNode
 
 _PATIENCE = 120.0  # seconds without any order ending
 _LINE_PERIOD = 5.0  # seconds between lines, where the output is no terminal

@@ -14,8 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from done_cpta_ros.formats.site import load_site
-    from done_cpta_ros.nodes.fleet import FleetNode
     from done_cpta_ros.nodes.runtime import run_node
+    from done_cpta_ros.nodes.sim.fleet import FleetNode
 
     site = load_site(args.site)
     if not site.robots:

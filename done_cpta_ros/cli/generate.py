@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _warehouse(args: argparse.Namespace) -> list[Path]:
-    from done_cpta_ros.formats.aisles import FILES, aisle_warehouse, write_warehouse
+    from done_cpta_ros.studies.aisles import FILES, aisle_warehouse, write_warehouse
 
     if args.base:
         raise InputError("--base is for the paper's families, not for aisles")
@@ -54,8 +54,8 @@ def _warehouse(args: argparse.Namespace) -> list[Path]:
 
 
 def _instances(args: argparse.Namespace) -> list[Path]:
-    from done_cpta_ros.formats.families import adapt, instance_name, random_base, write_instance
     from done_cpta_ros.formats.vrp import read_instance
+    from done_cpta_ros.studies.families import adapt, instance_name, random_base, write_instance
 
     family = args.kind.upper()
     if args.base:

@@ -6,10 +6,10 @@ import argparse
 import math
 import uuid
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.numbers import parse_number
 from done_cpta_ros.formats.orders import check_without_site, read_orders
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
 
 _EXIT_CODES = (
     "Exit codes: 0 done; 1 an order was refused, is unknown or ended undelivered; 2 bad arguments "
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
             raise InputError(f"{name!r} is not valid Unicode")
 
     from done_cpta_ros.cli.order_actions import OrderActions
-    from done_cpta_ros.nodes.order_client import order_client
+    from done_cpta_ros.nodes.client.orders import order_client
 
     with order_client(args.namespace, args.ros_args) as client:
         actions = OrderActions(client, args.timeout, args.json)

@@ -9,8 +9,8 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from done_cpta_ros.dispatch.orders import OrderRequest
-from done_cpta_ros.nodes.order_client import OrderClient
+from done_cpta_ros.model.orders import OrderRequest
+from done_cpta_ros.nodes.client.orders import OrderClient
 from done_cpta_ros.web.allocator import Json
 
 REFUSED, UNAVAILABLE, STILL_OPEN = 1, 3, 4

@@ -11,7 +11,7 @@ from done_cpta_ros.errors import InputError
 from done_cpta_ros.planning.plan import ALGORITHMS, OBJECTIVES
 
 if TYPE_CHECKING:
-    from done_cpta_ros.planning.floor.occupancy import OccupancyMap
+    from done_cpta_ros.floor.occupancy import OccupancyMap
     from done_cpta_ros.planning.problem import Problem
 
 
@@ -42,13 +42,13 @@ def announce(message: str) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.plot:
-        from done_cpta_ros.formats.figures import check_picture_name
+        from done_cpta_ros.studies.figures import check_picture_name
 
         check_picture_name(args.plot)
     problem, floor = _read(args)
 
     from done_cpta_ros.formats.plan_report import plan_json, plan_text
-    from done_cpta_ros.planning.jit import announcing
+    from done_cpta_ros.jit import announcing
     from done_cpta_ros.planning.solve import solve
 
     if args.objective != OBJECTIVES[0] and not args.refine and args.iterations is None:
@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
         )
     print((plan_json if args.json else plan_text)(problem, plan), flush=True)
     if args.plot:
-        from done_cpta_ros.formats.plan_plot import plot_plan
+        from done_cpta_ros.studies.plan_plot import plot_plan
 
         plot_plan(args.plot, problem, plan, args.file.stem, floor)
     return 0
@@ -80,7 +80,7 @@ def _read(args: argparse.Namespace) -> tuple[Problem, OccupancyMap | None]:
 
     from done_cpta_ros.formats.orders import read_orders
     from done_cpta_ros.formats.site import load_site
-    from done_cpta_ros.formats.site_problem import site_problem
+    from done_cpta_ros.planning.site_problem import site_problem
 
     if args.file.suffix.lower() == ".vrp":
         raise InputError(f"{args.file}: an instance holds its own picks; --orders goes with a site")

@@ -15,7 +15,7 @@ from done_cpta_ros.errors import InputError
 
 if TYPE_CHECKING:
     from done_cpta_ros.dispatch.settings import Settings
-    from done_cpta_ros.dispatch.site import Site
+    from done_cpta_ros.model.site import Site
     from done_cpta_ros.sim.shift import Shift
 
 _POLICIES = ("nearest", "done-cpta", "refined")
@@ -77,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
     from done_cpta_ros.sim.summary import summarise
 
     if args.plot:
-        from done_cpta_ros.formats.figures import check_picture_name
+        from done_cpta_ros.studies.figures import check_picture_name
 
         check_picture_name(args.plot)
     site = load_site(args.site)
@@ -100,7 +100,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(title, *_table(figures), sep="\n")
     if args.plot:
-        from done_cpta_ros.sim.shift_plot import plot_shifts
+        from done_cpta_ros.studies.shift_plot import plot_shifts
 
         plot_shifts(args.plot, title, shifts)
     return 0

@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
     site = load_site(args.site)
 
     with listen(args.host, args.port) as listener:
-        from done_cpta_ros.nodes.web import run_web
+        from done_cpta_ros.nodes.web.node import run_web
 
         line = f"Dashboard: {address_of(listener)}"
         return run_web(site, access, listener, lambda: print(line, flush=True), args.ros_args)

@@ -6,10 +6,10 @@ import math
 from collections.abc import Iterable, Iterator
 
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import RobotRecord, StopRecord
-from done_cpta_ros.dispatch.routes import PARK
-from done_cpta_ros.planning.plan import DELIVER, PICK
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.dispatch.records import StopRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.routes import DELIVER, PARK, PICK
 
 AT_STOP = 0.5  # metres within which a robot that stands still is taken to be handling goods
 

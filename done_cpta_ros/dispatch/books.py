@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from done_cpta_ros.dispatch.journal.store import Journal
 from done_cpta_ros.dispatch.localisation import Localiser
+from done_cpta_ros.dispatch.observed import Contact
 from done_cpta_ros.dispatch.records import (
     DELIVERED,
     FAILED,
@@ -16,11 +17,11 @@ from done_cpta_ros.dispatch.records import (
     Goods,
     OrderRecord,
     PickRecord,
-    RobotRecord,
 )
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.settings import Settings
-from done_cpta_ros.dispatch.site import RobotSpec, Site
 from done_cpta_ros.dispatch.statistics import Statistics
+from done_cpta_ros.model.site import RobotSpec, Site
 
 
 class Notice(NamedTuple):
@@ -64,7 +65,15 @@ class Books:
     def add_robot(self, name: str, spec: RobotSpec) -> RobotRecord:
         localiser = Localiser(self.site.frame, spec.start, spec.speed)
         listed = name in self.site.robots
-        robot = RobotRecord(name, spec, listed, localiser, spec.capacity, spec.speed, self.now)
+        robot = RobotRecord(
+            name,
+            spec,
+            listed,
+            spec.capacity,
+            spec.speed,
+            localiser=localiser,
+            contact=Contact(self.now),
+        )
         self.robots[name] = self.changed_routes[name] = robot
         return robot
 
@@ -119,7 +128,7 @@ class Books:
     def reroute(self, robot: RobotRecord) -> None:
         """The robot's forecast may no longer hold."""
         self.changed_routes[robot.name] = robot
-        robot.check_at = -math.inf
+        robot.outlook.check_at = -math.inf
 
     def replan_soon(self) -> None:
         """For new work, or a change in who can take it."""

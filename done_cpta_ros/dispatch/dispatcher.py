@@ -11,12 +11,10 @@ from done_cpta_ros.dispatch.books import Books, Notice
 from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.resume import resume
 from done_cpta_ros.dispatch.journal.store import Journal
-from done_cpta_ros.dispatch.orders import OrderRequest
 from done_cpta_ros.dispatch.replanning import Replanner
 from done_cpta_ros.dispatch.reports.order_feed import OrderFeed
 from done_cpta_ros.dispatch.reports.order_status import OrderStatus, status_of
 from done_cpta_ros.dispatch.reports.routes import RouteReporter
-from done_cpta_ros.dispatch.routes import CapacityReport, RouteUpdate, StopReport
 from done_cpta_ros.dispatch.rules import (
     cancel,
     charging,
@@ -29,8 +27,11 @@ from done_cpta_ros.dispatch.rules import (
 )
 from done_cpta_ros.dispatch.rules.intake import Receipt
 from done_cpta_ros.dispatch.settings import Settings
-from done_cpta_ros.dispatch.site import Pose, Site
 from done_cpta_ros.dispatch.supervision import supervise
+from done_cpta_ros.model.orders import OrderRequest
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import CapacityReport, RouteUpdate, StopReport
+from done_cpta_ros.model.site import Site
 
 _PURGE_PERIOD = 10.0
 

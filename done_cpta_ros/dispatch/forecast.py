@@ -8,9 +8,10 @@ from typing import NamedTuple
 from done_cpta_ros.dispatch.arrival_queue import end_point
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.hold import LOOSE, Hold
-from done_cpta_ros.dispatch.records import OPEN, Goods, PickRecord, RobotRecord, StopRecord
+from done_cpta_ros.dispatch.records import OPEN, Goods, PickRecord, StopRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import stations
-from done_cpta_ros.planning.plan import DELIVER, PICK
+from done_cpta_ros.model.routes import DELIVER, PICK
 
 
 class Wish(NamedTuple):
@@ -23,13 +24,13 @@ class Wish(NamedTuple):
 
 def refresh(books: Books, robot: RobotRecord) -> None:
     """Drop what has gone from the forecast, and add the deliveries that it now needs."""
-    wishes = [Wish(stop.pick, stop.target, stop.wait) for stop in robot.forecast]
-    robot.forecast = _Builder(books, robot).build(wishes)
+    wishes = [Wish(stop.pick, stop.target, stop.wait) for stop in robot.outlook.forecast]
+    robot.outlook.forecast = _Builder(books, robot).build(wishes)
 
 
 def replace(books: Books, robot: RobotRecord, wishes: list[Wish]) -> None:
     """Follow a new plan. A pick that the plan has already moved elsewhere is not touched."""
-    before = robot.forecast
+    before = robot.outlook.forecast
     if _follows(robot, wishes):  # as most robots of a large fleet do
         for stop, wish in zip(before, wishes, strict=True):
             stop.wait = wish.wait
@@ -40,15 +41,15 @@ def replace(books: Books, robot: RobotRecord, wishes: list[Wish]) -> None:
     for wish in wishes:
         if wish.pick is not None and wish.pick.state == OPEN:
             wish.pick.robot = robot.name
-    robot.forecast = _Builder(books, robot).build(wishes)
-    if [stop.id for stop in before] != [stop.id for stop in robot.forecast]:
+    robot.outlook.forecast = _Builder(books, robot).build(wishes)
+    if [stop.id for stop in before] != [stop.id for stop in robot.outlook.forecast]:
         books.reroute(robot)
 
 
 def _follows(robot: RobotRecord, wishes: list[Wish]) -> bool:
-    if len(wishes) != len(robot.forecast):
+    if len(wishes) != len(robot.outlook.forecast):
         return False
-    for stop, (pick, station, _) in zip(robot.forecast, wishes, strict=True):
+    for stop, (pick, station, _) in zip(robot.outlook.forecast, wishes, strict=True):
         if pick is not stop.pick or not (_is_ours(pick, robot) if pick else station == stop.target):
             return False
     return True
@@ -65,7 +66,9 @@ class _Builder:
         self._books = books
         self._robot = robot
         self._hold = Hold.after_released(robot)
-        self._known = {stop.pick or (stop.target, stop.orders): stop for stop in robot.forecast}
+        self._known = {
+            stop.pick or (stop.target, stop.orders): stop for stop in robot.outlook.forecast
+        }
         self._stops: list[StopRecord] = []
 
     def build(self, wishes: Iterable[Wish]) -> list[StopRecord]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from done_cpta_ros.dispatch.records import KILOGRAM_SLACK, RobotRecord, StopRecord
-from done_cpta_ros.planning.plan import DELIVER
+from done_cpta_ros.dispatch.records import KILOGRAM_SLACK, StopRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
+from done_cpta_ros.model.routes import DELIVER
 
 LOOSE = ""  # stands for the order of a load that belongs to none
 
@@ -12,10 +13,10 @@ class Hold:
     """Starts as the robot is now; `visit` takes it through one stop."""
 
     def __init__(self, robot: RobotRecord) -> None:
-        self.orders: dict[str, float] = {LOOSE: robot.loose_load} if robot.loose_load else {}
+        self.orders: dict[str, float] = {LOOSE: robot.scale.loose} if robot.scale.loose else {}
         for goods in robot.cargo:
             self.orders[goods.order] = self.orders.get(goods.order, 0.0) + goods.demand
-        self.capacity = robot.capacity - robot.fixed_load
+        self.capacity = robot.capacity - robot.scale.fixed
         self.load = sum(self.orders.values(), 0.0)
 
     @classmethod

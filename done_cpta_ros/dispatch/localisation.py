@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections import deque
 
-from done_cpta_ros.dispatch.orders import MAX_COORDINATE
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.model.orders import MAX_COORDINATE
+from done_cpta_ros.model.pose import Pose
 
 _JUMP = 2.0  # metres beyond what the robot can have driven
 _SPEED_MARGIN = 3.0

@@ -1,14 +1,13 @@
-"""What the dispatcher keeps about each order and each robot."""
+"""What the dispatcher keeps about orders, their goods and the stops that move them."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
 
-from done_cpta_ros.dispatch.localisation import Localiser
-from done_cpta_ros.dispatch.orders import OrderRequest
-from done_cpta_ros.dispatch.routes import StopReport
-from done_cpta_ros.dispatch.site import Pose, RobotSpec
+from done_cpta_ros.model.orders import OrderRequest
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import StopReport
 
 # States of a pick. The last three are also the outcomes of an order.
 OPEN, RELEASED, ON_BOARD, WRITTEN_OFF = "open", "released", "on_board", "written_off"
@@ -101,75 +100,3 @@ class StopRecord:
     pick: PickRecord | None = None  # while in the forecast
     wait: float = 0.0  # expected in the queue for a dock
     report: StopReport | None = None  # came before the result of an earlier stop
-
-
-@dataclass(slots=True, eq=False)
-class Progress:
-    """How a robot is getting on with its first released stop."""
-
-    stop_id: str = ""
-    anchor: Pose | None = None  # where it was when it last moved
-    moved_at: float = 0.0
-    deadline: float = math.inf
-    held: bool = False
-    stalled: bool = False
-    stalled_at: float = 0.0
-    freed_at: float = -math.inf  # when it last stopped being held
-    free_at: float = 0.0  # as last forecast
-
-
-@dataclass(slots=True, eq=False)
-class RobotRecord:
-    """A robot of the site file, or one that has joined."""
-
-    name: str
-    spec: RobotSpec
-    listed: bool  # in the site file
-    localiser: Localiser
-    capacity: float
-    speed: float
-    heard_at: float
-    stops: list[StopRecord] = field(default_factory=list)  # released
-    called_off: list[StopRecord] = field(default_factory=list)  # with no answer yet
-    cargo: list[Goods] = field(default_factory=list)
-    turns: int = 0
-    paused: bool = False  # by an operator
-    charger: str = ""  # that it is bound for or stands at
-    parking: str = ""
-    charge_to: float = 0.0  # above zero while it needs to charge
-    # Not journalled:
-    forecast: list[StopRecord] = field(default_factory=list)
-    progress: Progress = field(default_factory=Progress)
-    expected: dict[str, float] = field(default_factory=dict)  # delivery times by order
-    online: bool = True
-    online_since: float = -math.inf
-    paused_itself: bool = False
-    battery: float | None = None
-    reported_load: float | None = None  # not yet compared with the books
-    cargo_changed_at: float = -math.inf
-    loose_load: float = 0.0  # reported, of no order, and to be left at the next station
-    fixed_load: float = 0.0  # reported, of no order, and still there after a delivery
-    unloaded_loose: bool = False
-    busy_at: float = -math.inf  # when it last had a released stop
-    failures: int = 0  # in a row, at stops other than picks
-    failed_at: str = ""  # the target of the latest of those
-    rest_until: float = -math.inf
-    check_at: float = -math.inf
-
-    @property
-    def pose(self) -> Pose | None:
-        return self.localiser.pose
-
-    @property
-    def load(self) -> float:
-        return sum(goods.demand for goods in self.cargo) + self.loose_load + self.fixed_load
-
-    @property
-    def drives(self) -> bool:
-        """Whether stops may be released to it."""
-        return self.online and not (self.paused or self.paused_itself or self.pose is None)
-
-    @property
-    def takes_picks(self) -> bool:
-        troubled = self.progress.held or self.progress.stalled or self.failures > 0
-        return self.drives and not (troubled or self.charge_to)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from done_cpta_ros.dispatch import arrival_queue, forecast
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import RELEASED, RobotRecord, StopRecord
-from done_cpta_ros.dispatch.routes import PARK
+from done_cpta_ros.dispatch.records import RELEASED, StopRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import battery_range, call_off, stations
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import PARK
 
 MOST_RELEASED = 24  # a robot, however short its stops are
 
@@ -15,25 +16,25 @@ MOST_RELEASED = 24  # a robot, however short its stops are
 def is_ready(books: Books, robot: RobotRecord) -> bool:
     """Whether the robot may be given a stop: it can drive, and its load is not in doubt."""
     in_doubt = any(call_off.is_awaited(books, robot, stop) for stop in robot.called_off)
-    return robot.drives and books.now >= robot.rest_until and not in_doubt
+    return robot.drives and books.now >= robot.trouble.rest_until and not in_doubt
 
 
 def top_up(books: Books, robot: RobotRecord, free_in: float) -> None:
     """Release from the forecast until the robot has work for the whole horizon."""
     horizon = books.settings.release_horizon
     charging = robot.charger and robot.charge_to
-    if free_in >= horizon or not robot.forecast or charging or not is_ready(books, robot):
+    if free_in >= horizon or not robot.outlook.forecast or charging or not is_ready(books, robot):
         return
     if books.forecasts_as_of < robot.progress.freed_at:
         return  # its picks moved while it was held, and it would go and deliver half a load
     while free_in < horizon and len(robot.stops) < MOST_RELEASED:
         forecast.refresh(books, robot)
-        if not robot.forecast or not battery_range.allows_next(books, robot):
+        if not robot.outlook.forecast or not battery_range.allows_next(books, robot):
             return
-        stop = robot.forecast[0]
+        stop = robot.outlook.forecast[0]
         for order in stop.orders:
             stations.fix(books, robot, order)
-        del robot.forecast[0]
+        del robot.outlook.forecast[0]
         if stop.pick is not None:
             books.move(stop.pick, RELEASED, robot.name)
         _release(books, robot, stop)
@@ -54,5 +55,5 @@ def _release(books: Books, robot: RobotRecord, stop: StopRecord) -> None:
         stop.goods.turn = stop.turn
     robot.stops.append(stop)
     robot.charger = robot.parking = ""
-    robot.busy_at = books.now
+    robot.outlook.busy_at = books.now
     books.touch_robot(robot)

@@ -10,10 +10,11 @@ from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.forecast import Wish
 from done_cpta_ros.dispatch.rules import stations
 from done_cpta_ros.dispatch.settings import Settings
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.dispatch.snapshot import Snapshot
-from done_cpta_ros.planning.jit import announcing
-from done_cpta_ros.planning.plan import PICK, Plan, Stop
+from done_cpta_ros.jit import announcing
+from done_cpta_ros.model.routes import PICK
+from done_cpta_ros.model.site import Site
+from done_cpta_ros.planning.plan import Plan, Stop
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
 from done_cpta_ros.planning.refine.live import replan
 from done_cpta_ros.planning.solve import dominants, solve

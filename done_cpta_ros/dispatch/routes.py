@@ -1,51 +1,5 @@
-"""What the allocator and a robot say to each other, free of ROS types."""
+"""The public import path of the route types, for robots written in Python."""
 
-from __future__ import annotations
+from done_cpta_ros.model.routes import PARK, CapacityReport, RouteStop, RouteUpdate, StopReport
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
-from done_cpta_ros.dispatch.site import Pose
-
-PARK = "park"  # the other kinds of stop are those of a plan
-
-
-class RouteStop(NamedTuple):
-    """Mirrors `Stop.msg`."""
-
-    id: str
-    kind: str
-    target: str
-    orders: tuple[str, ...]
-    pose: Pose
-    load_change: float
-    eta: float
-    released: bool
-    location: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class RouteUpdate:
-    """Mirrors `Route.msg`."""
-
-    robot: str
-    revision: int
-    stops: tuple[RouteStop, ...]
-    called_off: tuple[str, ...] = ()
-
-
-class StopReport(NamedTuple):
-    """Mirrors `StopResult.msg`."""
-
-    stop_id: str
-    done: bool
-    reason: str = ""
-
-
-class CapacityReport(NamedTuple):
-    """Mirrors `RobotCapacity.msg`."""
-
-    max_load: float
-    load: float
-    speed: float
-    paused: bool = False
+__all__ = ["PARK", "CapacityReport", "RouteStop", "RouteUpdate", "StopReport"]

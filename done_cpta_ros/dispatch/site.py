@@ -1,63 +1,6 @@
-"""A warehouse, as its site file describes it."""
+"""The public import path of the site types, for robots written in Python."""
 
-from __future__ import annotations
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
-from done_cpta_ros.planning.problem import Battery
-from done_cpta_ros.planning.travel import Manhattan, Point, Travel
-
-
-class Pose(NamedTuple):
-    """A place and a heading."""
-
-    x: float
-    y: float
-    yaw: float = 0.0
-
-    @property
-    def point(self) -> Point:
-        return (self.x, self.y)
-
-
-@dataclass(frozen=True)
-class StationSpec:
-    """A delivery station."""
-
-    pose: Pose
-    unload_time: float = 0.0
-    docks: int = 0  # 0 for no limit
-
-
-@dataclass(frozen=True)
-class RobotSpec:
-    """A robot that the site file lists."""
-
-    capacity: float
-    speed: float
-    start: Pose = field(default_factory=lambda: Pose(0.0, 0.0))
-    model: str = ""
-    radius: float = 0.3
-    battery: Battery | None = None
-    # Above zero for a robot that cannot report: a stop is done once it is this near.
-    arrival_tolerance: float = 0.0
-
-
-@dataclass(frozen=True)
-class Site:
-    """Everything fixed about one warehouse. Stations, chargers and parking are on free floor."""
-
-    name: str
-    stations: Mapping[str, StationSpec]
-    robots: Mapping[str, RobotSpec] = field(default_factory=dict)
-    frame: str = "map"
-    travel: Travel = field(default_factory=Manhattan)
-    floor: OccupancyMap | None = None  # the map that `travel` follows, if any
-    locations: Mapping[str, Pose] = field(default_factory=dict)
-    chargers: Mapping[str, Pose] = field(default_factory=dict)
-    parking: Mapping[str, Pose] = field(default_factory=dict)
-    pick_time: float = 0.0
-    one_order_one_station: bool = True
+__all__ = ["Pose", "RobotSpec", "Site", "StationSpec"]

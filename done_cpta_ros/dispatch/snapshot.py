@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from done_cpta_ros.dispatch import arrival_queue
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.hold import Hold
-from done_cpta_ros.dispatch.records import OrderRecord, PickRecord, RobotRecord
+from done_cpta_ros.dispatch.records import OrderRecord, PickRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import failures, stations
-from done_cpta_ros.planning.plan import DELIVER
+from done_cpta_ros.model.routes import DELIVER
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
 
 Visits = dict[str, list[tuple[str, str]]]  # by robot, the kind and target of each stop
@@ -32,7 +33,7 @@ def take(books: Books) -> Snapshot | None:
     working = [
         robot
         for robot in books.robots.values()
-        if robot.takes_picks and robot.capacity > robot.fixed_load
+        if robot.takes_picks and robot.capacity > robot.scale.fixed
     ]
     if not working or not stations.open_stations(books):
         return None
@@ -47,7 +48,8 @@ def take(books: Books) -> Snapshot | None:
     )
     running = {
         robot.name: [
-            (stop.kind, stop.pick.key if stop.pick else stop.target) for stop in robot.forecast
+            (stop.kind, stop.pick.key if stop.pick else stop.target)
+            for stop in robot.outlook.forecast
         ]
         for robot in working
     }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from done_cpta_ros.dispatch import arrival_queue, forecast, release
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import RobotRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import (
     charging,
     contact,
@@ -19,9 +19,9 @@ _CHECK_PERIOD = 0.25  # seconds; any news about a robot brings its check forward
 
 
 def supervise(books: Books) -> None:
-    due = [robot for robot in books.robots.values() if books.now >= robot.check_at]
+    due = [robot for robot in books.robots.values() if books.now >= robot.outlook.check_at]
     for robot in due:
-        robot.check_at = books.now + _CHECK_PERIOD
+        robot.outlook.check_at = books.now + _CHECK_PERIOD
         _check(books, robot)
     for robot in due:  # places are shared, so every robot's need is known first
         charging.send(books, robot)
@@ -38,6 +38,6 @@ def _check(books: Books, robot: RobotRecord) -> None:
     charging.check(books, robot)
     free_in = arrival_queue.free_in(books, robot)
     progress.check(books, robot, free_in)
-    if robot.name in books.changed_routes and not robot.forecast:
+    if robot.name in books.changed_routes and not robot.outlook.forecast:
         forecast.refresh(books, robot)  # goods on board need a delivery, with or without a plan
     release.top_up(books, robot, free_in)

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from PIL import Image, UnidentifiedImageError
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted, read_bytes
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
 
 MAX_CELLS = 64_000_000
 MAX_IMAGE_BYTES = 256 * MEGABYTE

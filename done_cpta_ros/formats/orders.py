@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest, check_order, check_pick
-from done_cpta_ros.dispatch.site import Pose, Site, StationSpec
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.numbers import decimal_mark, parse_integer, parse_number
 from done_cpta_ros.formats.safe_csv import Cell, write_csv
 from done_cpta_ros.formats.table import Row, Table, parse_table
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, check_size, decode, quoted, read_bytes
+from done_cpta_ros.model.orders import OrderRequest, PickRequest, check_order, check_pick
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import Site, StationSpec
 
 MAX_ORDERS_BYTES = 16 * MEGABYTE
 MAX_ROWS = 100_000

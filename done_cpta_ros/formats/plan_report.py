@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import json
 
+from done_cpta_ros.model.routes import PICK
 from done_cpta_ros.planning.check import late_picks
-from done_cpta_ros.planning.plan import PICK, Plan, Stop
+from done_cpta_ros.planning.plan import Plan, Stop
 from done_cpta_ros.planning.problem import Problem
 
 

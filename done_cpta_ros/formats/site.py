@@ -8,14 +8,15 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from done_cpta_ros.dispatch.orders import MAX_COORDINATE, MAX_NAME_LENGTH
-from done_cpta_ros.dispatch.site import Pose, RobotSpec, Site, StationSpec
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.occupancy import OccupancyMap
+from done_cpta_ros.floor.travel import Euclidean, Manhattan, Travel
 from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
-from done_cpta_ros.planning.problem import Battery
-from done_cpta_ros.planning.travel import Euclidean, Manhattan, Travel
+from done_cpta_ros.model.battery import Battery
+from done_cpta_ros.model.orders import MAX_COORDINATE, MAX_NAME_LENGTH
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 
 VERSION = 1
 MAX_SITE_BYTES = 16 * MEGABYTE
@@ -191,8 +192,8 @@ def _travel(
         raise entry.error(f"{quoted(kind)} is not manhattan, euclidean or a map's .yaml{hint}")
 
     # Only a site with a map pays for loading SciPy and Pillow.
+    from done_cpta_ros.floor.map_travel import MapTravel
     from done_cpta_ros.formats.maps import load_map
-    from done_cpta_ros.planning.floor.travel import MapTravel
 
     radii = (_robot(fields, Manhattan()).radius for fields in robots.values())
     radius = max(radii, default=RobotSpec.radius)

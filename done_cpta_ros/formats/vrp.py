@@ -7,10 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.travel import Euclidean, Manhattan, Point, Travel
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
 from done_cpta_ros.formats.vrp_sections import Line, SectionFile
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
-from done_cpta_ros.planning.travel import Euclidean, Manhattan, Point, Travel
 
 MAX_INSTANCE_BYTES = 32 * MEGABYTE
 MAX_COUNTS = {"DIMENSION": 200_000, "N_ROBOTS": 5_000, "N_DEPOTS": 1_000}

@@ -9,10 +9,10 @@ from geometry_msgs.msg import Point
 from geometry_msgs.msg import Pose as PoseMsg
 from std_msgs.msg import Header
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
-from done_cpta_ros.dispatch.routes import CapacityReport, RouteStop, RouteUpdate, StopReport
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import CapacityReport, RouteStop, RouteUpdate, StopReport
 from done_cpta_ros.msg import Order, Pick, RobotCapacity, Route, Stop, StopResult
 
 _LAST_SECOND = 2**31 - 1

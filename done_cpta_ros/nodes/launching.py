@@ -15,11 +15,11 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, SetLaunchConfiguration, Shutdown
 from launch_ros.actions import Node
 
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.numbers import parse_number
 from done_cpta_ros.formats.resources import config_path
 from done_cpta_ros.formats.site import load_site
+from done_cpta_ros.model.site import Site
 
 Argument = tuple[str, str, str]  # name, default and description
 Actions = Callable[[LaunchContext], Iterable[Action]]

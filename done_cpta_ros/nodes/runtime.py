@@ -19,9 +19,9 @@ from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.site import load_site
+from done_cpta_ros.model.site import Site
 
 _STOP_POLL = 0.1  # seconds
 

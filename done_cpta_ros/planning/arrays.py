@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from done_cpta_ros.planning.jit import inline
+from done_cpta_ros.floor.travel import EUCLIDEAN, MANHATTAN, Metric
+from done_cpta_ros.jit import inline
 from done_cpta_ros.planning.problem import Problem
-from done_cpta_ros.planning.travel import EUCLIDEAN, MANHATTAN, Metric
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

@@ -6,7 +6,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from done_cpta_ros.planning.plan import CHARGE, DELIVER, PICK, Plan, Route, Stop
+from done_cpta_ros.model.routes import CHARGE, DELIVER, PICK
+from done_cpta_ros.planning.plan import Plan, Route, Stop
 from done_cpta_ros.planning.problem import Charger, Pick, Problem, Robot, Station
 
 Place = Pick | Station | Charger

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from done_cpta_ros.floor.travel import EUCLIDEAN, MANHATTAN, Metric
+from done_cpta_ros.jit import inline, kernel
 from done_cpta_ros.planning.arrays import Floats, Ints
-from done_cpta_ros.planning.jit import inline, kernel
-from done_cpta_ros.planning.travel import EUCLIDEAN, MANHATTAN, Metric
 
 
 class Places(NamedTuple):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-PICK, DELIVER, CHARGE = "pick", "deliver", "charge"
+from done_cpta_ros.model.routes import DELIVER, PICK
+
 ALGORITHMS = ("done-cpta", "a-ncar")
 OBJECTIVES = ("travel", "makespan")
 

@@ -8,7 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.planning.travel import Manhattan, Travel
+from done_cpta_ros.floor.travel import Manhattan, Travel
+from done_cpta_ros.model.battery import Battery
+from done_cpta_ros.model.checks import check_above_zero, check_amounts, refusal
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,24 +33,9 @@ class Pick:
         total = self.x + self.y + self.demand + self.waited
         if not (math.isfinite(total) and self.demand >= 0 and self.waited >= 0):
             _check_place(self)
-            _check_amounts(self, "demand", "waited")
+            check_amounts(self, "demand", "waited")
         if math.isnan(self.due):
-            raise _refusal(self, "due", "seconds from now, or inf")
-
-
-@dataclass(frozen=True, slots=True)
-class Battery:
-    """A battery that drains with the distance driven."""
-
-    range: float  # metres on a full charge
-    charge_time: float  # seconds from empty to full
-    level: float = 1.0
-
-    def __post_init__(self) -> None:
-        _check_above_zero(self, "range")
-        _check_amounts(self, "charge_time")
-        if not 0 <= self.level <= 1:
-            raise _refusal(self, "level", "from 0 to 1")
+            raise refusal(self, "due", "seconds from now, or inf")
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,8 +55,8 @@ class Robot:
 
     def __post_init__(self) -> None:
         _check_place(self)
-        _check_above_zero(self, "speed")
-        _check_amounts(self, "capacity", "load", "free_in")
+        check_above_zero(self, "speed")
+        check_amounts(self, "capacity", "load", "free_in")
 
     @property
     def loaded(self) -> bool:
@@ -90,9 +77,9 @@ class Station:
 
     def __post_init__(self) -> None:
         _check_place(self)
-        _check_amounts(self, "unload_time", "docks")
+        check_amounts(self, "unload_time", "docks")
         if not all(map(math.isfinite, self.booked)):
-            raise _refusal(self, "booked", "finite times")
+            raise refusal(self, "booked", "finite times")
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,7 +107,7 @@ class Problem:
     chargers: Sequence[Charger] = ()
 
     def __post_init__(self) -> None:
-        _check_amounts(self, "pick_time")
+        check_amounts(self, "pick_time")
         for kind in ("picks", "robots", "stations", "chargers"):
             ids = [item.id for item in getattr(self, kind)]
             if len(set(ids)) < len(ids):
@@ -128,30 +115,14 @@ class Problem:
         known = {"", *(station.id for station in self.stations)}
         for pick in self.picks:
             if pick.station not in known:
-                raise _refusal(pick, "station", "one of the problem's stations")
+                raise refusal(pick, "station", "one of the problem's stations")
         for robot in self.robots:
             if robot.bound_for not in known:
-                raise _refusal(robot, "bound_for", "one of the problem's stations")
+                raise refusal(robot, "bound_for", "one of the problem's stations")
 
 
 def _check_place(item: Pick | Robot | Station | Charger) -> None:
     if not math.isfinite(item.x):
-        raise _refusal(item, "x", "a finite number")
+        raise refusal(item, "x", "a finite number")
     if not math.isfinite(item.y):
-        raise _refusal(item, "y", "a finite number")
-
-
-def _check_amounts(item: object, *names: str) -> None:
-    for name in names:
-        if not 0 <= getattr(item, name) < math.inf:
-            raise _refusal(item, name, "a finite number, zero or more")
-
-
-def _check_above_zero(item: object, name: str) -> None:
-    if not 0 < getattr(item, name) < math.inf:
-        raise _refusal(item, name, "a finite number above zero")
-
-
-def _refusal(item: object, name: str, wanted: str) -> InputError:
-    subject = type(item).__name__.lower() + (f" {item.id!r}" if hasattr(item, "id") else "")
-    return InputError(f"{subject}: {name} is {getattr(item, name)!r}; it must be {wanted}")
+        raise refusal(item, "y", "a finite number")

@@ -9,17 +9,17 @@ import time
 from collections.abc import Callable
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.jit import announcing
 from done_cpta_ros.planning.arrays import Arrays, to_arrays
-from done_cpta_ros.planning.charging import add_charging
-from done_cpta_ros.planning.done_cpta import done_cpta, first_dominants
-from done_cpta_ros.planning.due_times import Routes, meet_due_times
-from done_cpta_ros.planning.jit import announcing
-from done_cpta_ros.planning.order_stations import with_order_stations
+from done_cpta_ros.planning.paper.done_cpta import done_cpta, first_dominants
 from done_cpta_ros.planning.plan import ALGORITHMS, OBJECTIVES, Plan
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
+from done_cpta_ros.planning.rules.charging import add_charging
+from done_cpta_ros.planning.rules.due_times import Routes, meet_due_times
+from done_cpta_ros.planning.rules.order_stations import with_order_stations
+from done_cpta_ros.planning.rules.urgency import priority_levels, to_urgency
 from done_cpta_ros.planning.timeline import timed_routes
 from done_cpta_ros.planning.unassigned import unassigned
-from done_cpta_ros.planning.urgency import priority_levels, to_urgency
 
 _SAMPLE = Problem(
     [Pick("a", 1, 0, 1, order="A"), Pick("b", 2, 0, 1, order="A")],
@@ -85,7 +85,7 @@ def _load(algorithm: str) -> None:
 def construct(problem: Problem, arrays: Arrays, algorithm: str = "done-cpta") -> Routes:
     """Routes without refinement or charging, from arrays whose orders have their stations."""
     if algorithm == "a-ncar":
-        from done_cpta_ros.planning.a_ncar import a_ncar  # only this needs NetworkX
+        from done_cpta_ros.planning.paper.a_ncar import a_ncar  # only this needs NetworkX
 
         return timed_routes(problem, arrays, a_ncar(arrays))
     return meet_due_times(

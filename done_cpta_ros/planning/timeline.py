@@ -9,11 +9,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from done_cpta_ros.floor.travel import Metric
+from done_cpta_ros.jit import kernel
+from done_cpta_ros.model.routes import CHARGE, DELIVER, PICK
 from done_cpta_ros.planning.arrays import Arrays, Floats, Ints, distance
-from done_cpta_ros.planning.jit import kernel
-from done_cpta_ros.planning.plan import CHARGE, DELIVER, PICK, Plan, Route, Stop
+from done_cpta_ros.planning.plan import Plan, Route, Stop
 from done_cpta_ros.planning.problem import Problem, Robot
-from done_cpta_ros.planning.travel import Metric
 
 Visits = Sequence[Sequence[int]]  # for each robot, the nodes that it visits in order
 

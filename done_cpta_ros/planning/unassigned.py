@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from done_cpta_ros.model.routes import PICK
 from done_cpta_ros.planning.arrays import ANY, Arrays
-from done_cpta_ros.planning.plan import PICK, Route, Unassigned
+from done_cpta_ros.planning.plan import Route, Unassigned
 from done_cpta_ros.planning.problem import Pick, Problem
 
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from done_cpta_ros.dispatch.routes import RouteStop, RouteUpdate, StopReport
-from done_cpta_ros.planning.plan import DELIVER, PICK
+from done_cpta_ros.model.routes import DELIVER, PICK, RouteStop, RouteUpdate, StopReport
 
 NO_ROOM = "no room on board"
 CALLED_OFF = "called off"

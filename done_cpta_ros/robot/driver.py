@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, Protocol
 
-from done_cpta_ros.dispatch.routes import RouteStop
+from done_cpta_ros.model.routes import RouteStop
 
 
 class Outcome(NamedTuple):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from done_cpta_ros.dispatch.routes import CapacityReport, RouteStop, RouteUpdate, StopReport
-from done_cpta_ros.dispatch.site import RobotSpec
+from done_cpta_ros.model.routes import CapacityReport, RouteStop, RouteUpdate, StopReport
+from done_cpta_ros.model.site import RobotSpec
 from done_cpta_ros.robot.contract import RouteKeeper
 from done_cpta_ros.robot.driver import Driver, Outcome
 from done_cpta_ros.robot.handling import Handling

@@ -5,9 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 
-from done_cpta_ros.dispatch.routes import RouteStop, StopReport
-from done_cpta_ros.dispatch.site import Site
-from done_cpta_ros.planning.plan import DELIVER, PICK
+from done_cpta_ros.model.routes import DELIVER, PICK, RouteStop, StopReport
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driver import DONE, Outcome
 
 

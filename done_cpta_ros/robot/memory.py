@@ -9,9 +9,9 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from done_cpta_ros.dispatch.routes import RouteStop, StopReport
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import RouteStop, StopReport
 
 VERSION = 1
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from done_cpta_ros.dispatch.snapshot import Snapshot
-from done_cpta_ros.planning.plan import PICK, Plan, Route, Stop
+from done_cpta_ros.floor.travel import Travel
+from done_cpta_ros.model.routes import PICK
+from done_cpta_ros.planning.plan import Plan, Route, Stop
 from done_cpta_ros.planning.problem import Pick, Robot
-from done_cpta_ros.planning.travel import Travel
 
 
 def nearest_idle_robot(state: Snapshot) -> Plan:

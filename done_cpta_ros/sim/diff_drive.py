@@ -7,8 +7,9 @@ import math
 
 import numpy as np
 
-from done_cpta_ros.dispatch.site import Pose, Site
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
+from done_cpta_ros.floor.occupancy import OccupancyMap
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import Site
 
 ACCELERATION = 2.0  # m/s²
 TURN_ACCELERATION = 8.0  # rad/s²

@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 import math
 
-from done_cpta_ros.dispatch.site import Site
+from done_cpta_ros.model.site import Site
 
 
 class Docks:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 
-from done_cpta_ros.dispatch.site import Site
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.sim.docks import Docks
 from done_cpta_ros.sim.robot import SimRobot
 

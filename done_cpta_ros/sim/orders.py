@@ -6,9 +6,9 @@ import random
 from dataclasses import dataclass
 from itertools import accumulate
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.errors import InputError, UnreachableError
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
+from done_cpta_ros.model.site import Site
 
 _PICK_COUNTS, _PICK_COUNT_WEIGHTS = (1, 2, 3, 4), (50, 27, 15, 8)
 _POPULARITY_SKEW = 0.6  # the location of rank n is ordered in proportion to 1 / n ** this

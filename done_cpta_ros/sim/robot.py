@@ -6,10 +6,10 @@ import math
 import random
 from collections import deque
 
-from done_cpta_ros.dispatch.routes import CapacityReport, RouteStop
-from done_cpta_ros.dispatch.site import Pose, Site
-from done_cpta_ros.planning.plan import DELIVER, PICK
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import DELIVER, PICK, CapacityReport, RouteStop
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.contract import RouteKeeper
 from done_cpta_ros.sim.docks import Docks
 

@@ -11,7 +11,7 @@ from done_cpta_ros.dispatch.journal.store import Journal
 from done_cpta_ros.dispatch.records import DELIVERED
 from done_cpta_ros.dispatch.replanning import Policy
 from done_cpta_ros.dispatch.settings import Settings
-from done_cpta_ros.dispatch.site import Site
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.sim.fleet import Fleet
 from done_cpta_ros.sim.orders import OrderStream
 from done_cpta_ros.sim.warehouse import Warehouse

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from done_cpta_ros.dispatch.dispatcher import Commands, Dispatcher
 from done_cpta_ros.dispatch.replanning import Policy
-from done_cpta_ros.dispatch.routes import RouteUpdate
+from done_cpta_ros.model.routes import RouteUpdate
 from done_cpta_ros.sim.fleet import Fleet
 from done_cpta_ros.sim.robot import SimRobot
 

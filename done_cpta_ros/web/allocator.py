@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Set
 from typing import Any, NamedTuple, Protocol
 
-from done_cpta_ros.dispatch.orders import OrderRequest
+from done_cpta_ros.model.orders import OrderRequest
 
 Json = dict[str, Any]  # an object as `openapi.yaml` describes it
 

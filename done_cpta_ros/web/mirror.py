@@ -7,7 +7,7 @@ import contextlib
 from collections import Counter
 from collections.abc import Iterator, Set
 
-from done_cpta_ros.planning.travel import Travel
+from done_cpta_ros.floor.travel import Travel
 from done_cpta_ros.web.allocator import Allocator, Json, UnavailableError
 from done_cpta_ros.web.feed import ALLOCATOR, DOMAINS, FLEET, ROUTE, Feed
 from done_cpta_ros.web.order_book import OrderBook

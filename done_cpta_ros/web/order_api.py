@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from done_cpta_ros.dispatch.orders import OrderRequest
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.formats.orders import MAX_ORDERS_BYTES, parse_orders
+from done_cpta_ros.model.orders import OrderRequest
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.web.allocator import Allocator, Json, Receipt, UnavailableError
 from done_cpta_ros.web.bodies import read_bytes, read_count, read_json, read_name
 from done_cpta_ros.web.mirror import Mirror

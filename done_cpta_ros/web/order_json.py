@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from typing import Any
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
 from done_cpta_ros.web.fields import Fields
 
 

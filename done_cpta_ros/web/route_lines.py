@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.planning.travel import Point, Travel
+from done_cpta_ros.floor.travel import Point, Travel
 from done_cpta_ros.web.allocator import Json
 
 FORECAST_LEGS = 6  # on a map each costs a search, and the far forecast changes with every plan

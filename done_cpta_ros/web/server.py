@@ -13,8 +13,8 @@ import yaml
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.web.allocator import Allocator
 from done_cpta_ros.web.fleet_api import FleetApi
 from done_cpta_ros.web.guard import Access, Guard, add_safety_headers

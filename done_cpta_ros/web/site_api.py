@@ -9,8 +9,9 @@ import numpy as np
 from aiohttp import web
 from PIL import Image
 
-from done_cpta_ros.dispatch.site import Pose, Site
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
+from done_cpta_ros.floor.occupancy import OccupancyMap
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.web.allocator import Json
 from done_cpta_ros.web.refusal import Refusal
 

@@ -1,35 +1,16 @@
-"""`plan`, `generate`, `bench` and `simulate`: the commands that need no ROS."""
+"""The commands that need no ROS."""
 
-import csv
 import json
 import os
 import subprocess
 import sys
 
 import pytest
-from PIL import Image
 
-from done_cpta_ros.cli.main import main
 from done_cpta_ros.formats.resources import config_path
+from support.pictures import is_a_picture
 
 SITE, ORDERS = config_path("aisle_demo.yaml"), config_path("aisle_orders.csv")
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words, status=0):
-        assert main([str(word) for word in words]) == status
-        printed = capsys.readouterr()
-        return printed.err if status else printed.out
-
-    return run
-
-
-def is_a_picture(path):
-    with Image.open(path) as picture:
-        return len(picture.convert("RGB").getcolors(10**6)) > 50
 
 
 def test_plan_prints_one_json_object_and_draws(run):
@@ -50,15 +31,6 @@ def test_a_generated_warehouse_plans_and_refines(run):
     assert refined["cost"] < plain["cost"]
 
 
-def test_generate_repeats_with_a_seed_and_replaces_nothing(run, tmp_path):
-    first, again, other = (
-        (tmp_path / run("generate", "smt", "--seed", seed, "--out", out).strip()).read_text()
-        for seed, out in ((1, "a"), (1, "b"), (2, "c"))
-    )
-    assert first == again != other
-    assert "exists" in run("generate", "smt", "--seed", 1, "--out", "a", status=2)
-
-
 def test_output_survives_an_ascii_locale_and_a_reader_that_leaves(tmp_path):
     (tmp_path / "orders.csv").write_text("order,x,y,demand\nZoë,3,4,1\n", encoding="utf-8")
     plan = [
@@ -77,29 +49,6 @@ def test_output_survives_an_ascii_locale_and_a_reader_that_leaves(tmp_path):
     done = subprocess.run(plan, stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
-
-
-def test_bench_writes_results_a_summary_and_box_plots(run, tmp_path):
-    for picks in range(100, 106):
-        run("generate", "wmt", "--picks", picks, "--robots", 15, "--variations", 2, "--out", "set")
-    assert "a-ncar" in run("bench", "set", "--out", "out")
-    with open("out/results.csv", newline="") as file:
-        rows = list(csv.DictReader(file))
-    assert [row["algorithm"] for row in rows] == ["done-cpta", "a-ncar"] * 12
-    assert {row["faults"] for row in rows} == {"0"}
-    with open("out/summary.csv", newline="") as file:
-        ours, _ = csv.DictReader(file)
-    assert ours["instances"] == "6"  # the variations of one count as their mean
-    assert float(ours["cost_change"]) < 0
-    assert 0 < float(ours["cost_p"]) < 0.05
-    assert [is_a_picture(path) for path in tmp_path.glob("out/*.png")] == [True]
-
-
-def test_bench_names_a_bad_file_and_goes_on(run, tmp_path):
-    run("generate", "xmt", "--picks", 20, "--out", "set")
-    (tmp_path / "set/A.vrp").write_text("NAME : cut\n")
-    assert "A.vrp, line 1" in run("bench", "set", "--algorithm", "done-cpta", status=2)
-    assert "XMT-t21" in (tmp_path / "bench/results.csv").read_text()
 
 
 def test_simulate_repeats_and_refinement_beats_the_other_policies(run):

@@ -10,8 +10,9 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
-from done_cpta_ros.dispatch.site import Pose, StationSpec
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import StationSpec
 from done_cpta_ros.robot.contract import RouteKeeper
 from support.dispatch import FINAL, Bench, make_site, order, robot
 

@@ -3,8 +3,8 @@ import math
 import pytest
 
 from done_cpta_ros.dispatch.localisation import Localiser
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.dispatch.timebase import Timebase
+from done_cpta_ros.model.pose import Pose
 
 
 @pytest.fixture

@@ -2,9 +2,9 @@
 
 import pytest
 
-from done_cpta_ros.dispatch.routes import CapacityReport, StopReport
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import CapacityReport, StopReport
 from support.dispatch import Bench, make_site, order, robot
 
 

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest, check_order
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.maps import load_map
 from done_cpta_ros.formats.orders import read_orders
 from done_cpta_ros.formats.site import load_site
+from done_cpta_ros.model.orders import OrderRequest, PickRequest, check_order
 
 CONFIG = Path(__file__).parents[2] / "config"
 GREYS = np.array([[0, 50, 120, 205, 254]], np.uint8)

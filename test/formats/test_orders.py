@@ -4,11 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
-from done_cpta_ros.dispatch.site import Pose, Site, StationSpec
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats import orders
 from done_cpta_ros.formats.orders import parse_orders, read_orders, write_orders
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import Site, StationSpec
 
 SITE = Site("site", {"no": StationSpec(Pose(0, 0))}, locations={"Süd": Pose(1, 1)})
 CSV = """order,x,y,location,demand,station,priority,due_in

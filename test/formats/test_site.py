@@ -3,11 +3,12 @@ from dataclasses import replace
 import pytest
 from PIL import Image
 
-from done_cpta_ros.dispatch.site import Pose, RobotSpec, Site, StationSpec
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.travel import Euclidean, Manhattan
 from done_cpta_ros.formats.site import load_site
-from done_cpta_ros.planning.problem import Battery
-from done_cpta_ros.planning.travel import Euclidean, Manhattan
+from done_cpta_ros.model.battery import Battery
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 
 LEAST = "stations:\n  dock: {x: 1, y: 1}\n"
 FULL = """version: 1

@@ -5,10 +5,10 @@ import math
 import pytest
 
 from done_cpta_ros import Euclidean, InputError, Pick, Robot, Station, read_instance
-from done_cpta_ros.formats.families import FAMILIES, adapt, random_base, write_instance
-from done_cpta_ros.formats.robot_models import MODELS
 from done_cpta_ros.formats.vrp import CAPACITY_KEY, SPEED_KEY
 from done_cpta_ros.formats.vrp_sections import SectionFile
+from done_cpta_ros.studies.families import FAMILIES, adapt, random_base, write_instance
+from done_cpta_ros.studies.robot_models import MODELS
 
 PAPER = """NAME : tiny
 DIMENSION : 3

@@ -1,7 +1,7 @@
 import pytest
 
-from done_cpta_ros.dispatch.routes import RouteStop, RouteUpdate, StopReport
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import RouteStop, RouteUpdate, StopReport
 from done_cpta_ros.robot.contract import RouteKeeper
 
 PICK = RouteStop("1", "pick", "A/1", ("A",), Pose(1, 0), 6.0, 1.0, True)

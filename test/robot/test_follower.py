@@ -2,9 +2,10 @@ import json
 
 import pytest
 
-from done_cpta_ros.dispatch.routes import RouteStop, RouteUpdate, StopReport
-from done_cpta_ros.dispatch.site import Pose, RobotSpec, Site, StationSpec
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import RouteStop, RouteUpdate, StopReport
+from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 from done_cpta_ros.robot.driver import DONE, Outcome
 from done_cpta_ros.robot.follower import Follower
 from done_cpta_ros.robot.handling import Handling

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.sim.diff_drive import Base, Bases
 from support.traffic import site_with
 

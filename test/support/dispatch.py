@@ -2,11 +2,12 @@
 
 from done_cpta_ros.dispatch.dispatcher import Dispatcher
 from done_cpta_ros.dispatch.journal.store import Journal
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
 from done_cpta_ros.dispatch.replanning import make_plan
 from done_cpta_ros.dispatch.reports.fleet_status import fleet_status
 from done_cpta_ros.dispatch.settings import Settings
-from done_cpta_ros.dispatch.site import Pose, RobotSpec, Site, StationSpec
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 from done_cpta_ros.sim.fleet import Fleet
 from done_cpta_ros.sim.warehouse import Warehouse
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 from scipy.sparse import csgraph, csr_matrix
 
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
+from done_cpta_ros.floor.occupancy import OccupancyMap
 
 
 def room_with(width, height, boxes=(), resolution=0.05, origin=(0.0, 0.0, 0.0)):

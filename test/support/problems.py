@@ -5,8 +5,9 @@ import random
 
 import numpy as np
 
-from done_cpta_ros.planning.problem import Battery, Charger, Pick, Problem, Robot, Station
-from done_cpta_ros.planning.travel import MATRIX, Euclidean, Manhattan, Metric
+from done_cpta_ros.floor.travel import MATRIX, Euclidean, Manhattan, Metric
+from done_cpta_ros.model.battery import Battery
+from done_cpta_ros.planning.problem import Charger, Pick, Problem, Robot, Station
 
 
 class Walled(Manhattan):

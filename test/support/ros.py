@@ -120,8 +120,8 @@ class Zone:
         return self.spawn([*DONE_CPTA, *arguments, *self.ros_args(**parameters)])
 
     def start_node(self, module, *arguments, **parameters):
-        """Start `main` of `done_cpta_ros.nodes.MODULE` in this namespace."""
-        code = f"import sys; from done_cpta_ros.nodes.{module} import main; sys.exit(main())"
+        """Start `main` of `done_cpta_ros.nodes.sim.MODULE` in this namespace."""
+        code = f"import sys; from done_cpta_ros.nodes.sim.{module} import main; sys.exit(main())"
         return self.spawn([sys.executable, "-c", code, *arguments, *self.ros_args(**parameters)])
 
     def spawn(self, command, env=None):

@@ -4,9 +4,10 @@ import itertools
 import random
 from collections import deque
 
-from done_cpta_ros.dispatch.routes import RouteStop, RouteUpdate
-from done_cpta_ros.dispatch.site import Pose, RobotSpec, Site, StationSpec
-from done_cpta_ros.planning.floor.travel import MapTravel
+from done_cpta_ros.floor.map_travel import MapTravel
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import RouteStop, RouteUpdate
+from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 from done_cpta_ros.robot.driving.pilot import Pilot
 from done_cpta_ros.robot.driving.steering import Limits
 from done_cpta_ros.robot.follower import Follower

@@ -8,9 +8,10 @@ import threading
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from done_cpta_ros.dispatch.orders import check_order
-from done_cpta_ros.dispatch.site import Pose, RobotSpec, Site, StationSpec
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.orders import check_order
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 from done_cpta_ros.web.allocator import Answer, Receipt
 from done_cpta_ros.web.guard import Access
 from done_cpta_ros.web.server import Server, address_of, listen

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 from prometheus_client.parser import text_string_to_metric_families
 
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
+from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.web.allocator import Answer
 from support.web import ORDER, SITE, robot_json
 

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 import pytest
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
 from done_cpta_ros.web.allocator import NoAnswerError, Receipt
 from support.web import ORDER
 

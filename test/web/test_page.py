@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
-from done_cpta_ros.planning.floor.occupancy import OccupancyMap
+from done_cpta_ros.floor.occupancy import OccupancyMap
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
 from done_cpta_ros.web.allocator import Answer
 from done_cpta_ros.web.guard import Access
 from support.browser import chromium, on_screen

@@ -6,8 +6,8 @@ from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.rows import Row, restore_robot
 from done_cpta_ros.dispatch.rules import call_off
-from done_cpta_ros.dispatch.site import RobotSpec
-from done_cpta_ros.planning.plan import DELIVER
+from done_cpta_ros.model.routes import DELIVER
+from done_cpta_ros.model.site import RobotSpec
 
 
 def resume(books: Books) -> None:
@@ -33,7 +33,7 @@ def resume(books: Books) -> None:
         )
 
     for robot in books.robots.values():
-        robot.online_since = books.now
+        robot.contact.since = books.now
         call_off.check_room(books, robot)
         if robot.charger not in site.chargers:
             robot.charger = ""

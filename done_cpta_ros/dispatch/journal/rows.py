@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
-from done_cpta_ros.dispatch.records import OPEN, Goods, OrderRecord, RobotRecord, StopRecord
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.dispatch.records import OPEN, Goods, OrderRecord, StopRecord
+from done_cpta_ros.dispatch.robot_record import StoredRobot
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
+from done_cpta_ros.model.pose import Pose
 
 Row = dict[str, Any]
 
@@ -62,7 +63,7 @@ def order_from(row: Row) -> OrderRecord:
     return order
 
 
-def robot_row(robot: RobotRecord) -> Row:
+def robot_row(robot: StoredRobot) -> Row:
     return {
         "name": robot.name,
         "listed": robot.listed,
@@ -82,7 +83,7 @@ def robot_row(robot: RobotRecord) -> Row:
     }
 
 
-def restore_robot(robot: RobotRecord, row: Row) -> None:
+def restore_robot(robot: StoredRobot, row: Row) -> None:
     if row["rated"] == [robot.spec.capacity, robot.spec.speed]:  # else the site file is newer
         robot.capacity, robot.speed = row["capacity"], row["speed"]
     robot.battery, robot.paused_itself = row["battery"], row["paused_itself"]

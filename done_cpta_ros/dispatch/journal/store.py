@@ -13,7 +13,8 @@ from typing import Any
 from done_cpta_ros.dispatch.journal import file
 from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.rows import Row, order_from, order_row, robot_row
-from done_cpta_ros.dispatch.records import OrderRecord, RobotRecord
+from done_cpta_ros.dispatch.records import OrderRecord
+from done_cpta_ros.dispatch.robot_record import StoredRobot
 
 _PURGE_BATCH = 2000  # rows, so that one purge never holds the dispatcher up
 
@@ -60,7 +61,7 @@ class Journal:
         self,
         now: float,
         orders: Iterable[OrderRecord],
-        robots: Iterable[RobotRecord],
+        robots: Iterable[StoredRobot],
         closed: set[str],
     ) -> None:
         """One transaction, on disk when this returns."""

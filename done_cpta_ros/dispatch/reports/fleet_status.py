@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from done_cpta_ros.dispatch import arrival_queue
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import RobotRecord
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.statistics import Throughput
-from done_cpta_ros.planning.plan import DELIVER
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import DELIVER
 
 NO_POSE, OFFLINE, PAUSED, STALLED = "no_pose", "offline", "paused", "stalled"
 CHARGING, LOW_BATTERY, WORKING, IDLE = "charging", "low_battery", "working", "idle"
@@ -88,7 +88,7 @@ def _robot_status(books: Books, robot: RobotRecord) -> RobotStatus:
         robot.speed,
         math.nan if robot.battery is None else robot.battery,
         robot.paused,
-        len(robot.stops) + len(robot.forecast),
+        len(robot.stops) + len(robot.outlook.forecast),
         arrival_queue.free_in(books, robot),
     )
 
@@ -108,6 +108,6 @@ def _state(books: Books, robot: RobotRecord) -> tuple[str, str]:
             return CHARGING, ""
         return LOW_BATTERY, "" if books.site.chargers else "the site has no charger"
     state = WORKING if arrival_queue.work(robot) else IDLE
-    if robot.failures:
-        return state, f"it failed at {robot.failed_at} and will try again"
+    if robot.trouble.failures:
+        return state, f"it failed at {robot.trouble.failed_at} and will try again"
     return state, "it is held up, so it gets no new picks" if robot.progress.held else ""

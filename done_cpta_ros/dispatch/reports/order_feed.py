@@ -6,9 +6,9 @@ import math
 from collections import deque
 
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.orders import MAX_NAME_LENGTH
 from done_cpta_ros.dispatch.reports.order_status import REJECTED, OrderStatus, status_of
 from done_cpta_ros.dispatch.rules.intake import CONFLICT, Receipt
+from done_cpta_ros.model.orders import MAX_NAME_LENGTH
 
 _SWEEP_PERIOD = 1.0  # seconds in which each order's forecast is looked at,
 _SWEEP_RATE = 500.0  # unless that makes more orders a second than this

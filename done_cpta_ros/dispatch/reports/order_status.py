@@ -15,7 +15,7 @@ from done_cpta_ros.dispatch.records import (
     PickRecord,
 )
 from done_cpta_ros.dispatch.rules import stations
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
 
 QUEUED, ASSIGNED, PICKING, REJECTED = "queued", "assigned", "picking", "rejected"
 STRANDED = "stranded"
@@ -90,7 +90,7 @@ def _expected_delivery(books: Books, order: OrderRecord) -> float:
             robot = books.robots.get(pick.robot)
             if robot is None or not robot.drives:
                 return math.inf
-            latest = max(latest, robot.expected.get(order.id, math.inf))
+            latest = max(latest, robot.outlook.expected.get(order.id, math.inf))
     return latest
 
 
@@ -109,8 +109,8 @@ def _pick_hold_up(books: Books, pick: PickRecord) -> str:
             return f"robot {robot.name} is stalled"
         if (robot.paused or robot.paused_itself) and not robot.stops:
             return f"goods are on robot {robot.name}, which is paused"
-        if robot.failures and pick.state == ON_BOARD:
-            return f"robot {robot.name} failed at {robot.failed_at} and will try again"
+        if robot.trouble.failures and pick.state == ON_BOARD:
+            return f"robot {robot.name} failed at {robot.trouble.failed_at} and will try again"
     if not stations.can_deliver(books, order):
         return f"station {order.station} is closed" if order.station else "every station is closed"
     if robot is not None:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from done_cpta_ros.dispatch import arrival_queue, forecast
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.hold import Hold
-from done_cpta_ros.dispatch.records import RobotRecord
-from done_cpta_ros.dispatch.routes import RouteStop, RouteUpdate
-from done_cpta_ros.planning.plan import DELIVER
+from done_cpta_ros.dispatch.robot_record import RobotRecord
+from done_cpta_ros.model.routes import DELIVER, RouteStop, RouteUpdate
 
 
 class RouteReporter:
@@ -25,10 +24,10 @@ class RouteReporter:
     def _route(self, robot: RobotRecord) -> RouteUpdate:
         books = self._books
         forecast.refresh(books, robot)
-        stops = robot.stops + robot.forecast
+        stops = robot.stops + robot.outlook.forecast
         hold = Hold(robot)
         listed = []
-        robot.expected = {}
+        robot.outlook.expected = {}
         times = arrival_queue.timetable(books, robot, stops)
         for index, (stop, (arrival, departure)) in enumerate(zip(stops, times, strict=True)):
             released = index < len(robot.stops)
@@ -48,7 +47,7 @@ class RouteReporter:
             if released:
                 robot.progress.free_at = books.now + departure
             if stop.kind == DELIVER:
-                robot.expected.update(dict.fromkeys(stop.orders, books.now + departure))
+                robot.outlook.expected.update(dict.fromkeys(stop.orders, books.now + departure))
         self._revision += 1
         called_off = tuple(stop.id for stop in robot.called_off)
         return RouteUpdate(robot.name, self._revision, tuple(listed), called_off)

@@ -7,10 +7,11 @@ from itertools import pairwise
 
 from done_cpta_ros.dispatch.arrival_queue import distance, position, work
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import PickRecord, RobotRecord
+from done_cpta_ros.dispatch.records import PickRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import failures
-from done_cpta_ros.planning.plan import DELIVER
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.routes import DELIVER
 
 FULL = 0.98  # real batteries seldom report 1
 
@@ -27,7 +28,7 @@ def allows_next(books: Books, robot: RobotRecord) -> bool:
     """Whether the first stop of the forecast may be released. If not, see to the robot."""
     if robot.battery is None or robot.spec.battery is None:
         return True
-    pick = robot.forecast[0].pick
+    pick = robot.outlook.forecast[0].pick
     trip = _shortest_trip(robot)
     # The reserve is there so that goods on board can still be delivered.
     if can_drive(books, robot, trip, books.settings.battery_reserve if pick else 0.0):
@@ -44,7 +45,7 @@ def allows_next(books: Books, robot: RobotRecord) -> bool:
 
 def _shortest_trip(robot: RobotRecord) -> list[Point]:
     """The next stop, and from there straight to the deliveries that end its trip."""
-    first, *rest = robot.forecast
+    first, *rest = robot.outlook.forecast
     points = [first.pose.point]
     delivering = first.kind == DELIVER
     for stop in rest:

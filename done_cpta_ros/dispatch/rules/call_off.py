@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.hold import Hold
-from done_cpta_ros.dispatch.records import OPEN, RELEASED, RobotRecord, StopRecord
-from done_cpta_ros.dispatch.routes import PARK
-from done_cpta_ros.planning.plan import CHARGE, DELIVER, PICK
+from done_cpta_ros.dispatch.records import OPEN, RELEASED, StopRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
+from done_cpta_ros.model.routes import CHARGE, DELIVER, PARK, PICK
 
 _MOST_UNANSWERED = 64  # a robot, for robots that never answer
 
@@ -49,7 +49,7 @@ def is_awaited(books: Books, robot: RobotRecord, stop: StopRecord) -> bool:
     """Whether the answer for a called-off stop is still worth waiting for."""
     if stop.called_off_at is None or stop.kind not in (PICK, DELIVER):
         return False
-    asked_at = max(stop.called_off_at, robot.online_since)
+    asked_at = max(stop.called_off_at, robot.contact.since)
     return not robot.online or books.now < asked_at + books.settings.call_off_timeout
 
 

@@ -6,7 +6,7 @@ from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.records import CANCELLED, OPEN, RELEASED, OrderRecord
 from done_cpta_ros.dispatch.rules import call_off
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.planning.plan import PICK
+from done_cpta_ros.model.routes import PICK
 
 
 def cancel(books: Books, order_id: str) -> None:

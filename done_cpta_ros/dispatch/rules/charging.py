@@ -5,9 +5,9 @@ from __future__ import annotations
 from done_cpta_ros.dispatch import release
 from done_cpta_ros.dispatch.arrival_queue import distance, position, work
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import RobotRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off
-from done_cpta_ros.planning.plan import CHARGE
+from done_cpta_ros.model.routes import CHARGE
 
 _LONGEST_CHARGE = 4 * 3600.0  # seconds, for a robot whose site entry gives no charge time
 
@@ -49,7 +49,11 @@ def send(books: Books, robot: RobotRecord) -> None:
         return
     here, chargers = position(robot), books.site.chargers
     name = min(
-        free, key=lambda one: (one == robot.failed_at, distance(books, here, chargers[one].point))
+        free,
+        key=lambda one: (
+            one == robot.trouble.failed_at,
+            distance(books, here, chargers[one].point),
+        ),
     )
     release.errand(books, robot, CHARGE, name, chargers[name])
     robot.charger = name
@@ -70,5 +74,7 @@ def _is_charged(books: Books, robot: RobotRecord) -> bool:
         return True
     # A worn battery may never reach its mark, and a sensor may fall silent.
     longest = 2 * robot.spec.battery.charge_time if robot.spec.battery else _LONGEST_CHARGE
-    overdue = bool(robot.charger) and not robot.stops and books.now - robot.busy_at > longest
+    overdue = (
+        bool(robot.charger) and not robot.stops and books.now - robot.outlook.busy_at > longest
+    )
     return overdue and (robot.battery is None or robot.battery >= books.settings.battery_low)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import Progress, RobotRecord
-from done_cpta_ros.dispatch.routes import CapacityReport
+from done_cpta_ros.dispatch.observed import Progress
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off
-from done_cpta_ros.dispatch.site import RobotSpec
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.routes import CapacityReport
+from done_cpta_ros.model.site import RobotSpec
 
 MAX_ROBOTS = 2000
 _SLOWEST = 1e-3  # metres a second
@@ -17,9 +18,9 @@ _NOTICEABLE = 0.05  # change of speed that is worth a replan
 
 
 def heard(books: Books, robot: RobotRecord) -> None:
-    robot.heard_at = books.now
+    robot.contact.heard_at = books.now
     if not robot.online:
-        robot.online, robot.online_since, robot.progress = True, books.now, Progress()
+        robot.contact.online, robot.contact.since, robot.progress = True, books.now, Progress()
         books.inform(f"robot {robot.name} is online")
         books.reroute(robot)
         books.replan_soon()
@@ -29,15 +30,15 @@ def excuse_absence(books: Books, seconds: float) -> None:
     """Robots are not to blame for a silence in which the dispatcher itself was not listening."""
     if seconds > books.settings.robot_timeout / 2:
         for robot in books.robots.values():
-            robot.heard_at += seconds
+            robot.contact.heard_at += seconds
 
 
 def check(books: Books, robot: RobotRecord) -> None:
     """A robot silent past the timeout loses its stops. Its goods stay on the books."""
     timeout = books.settings.robot_timeout
-    if not robot.online or books.now - robot.heard_at <= timeout:
+    if not robot.online or books.now - robot.contact.heard_at <= timeout:
         return
-    robot.online = False
+    robot.contact.online = False
     stranded = f"; {robot.load:g} kg are stranded on it" if robot.cargo else ""
     books.warn(f"robot {robot.name} is offline: nothing heard for {timeout:g} s{stranded}")
     call_off.stops(books, robot, robot.stops)
@@ -63,7 +64,7 @@ def capacity(books: Books, name: str, report: CapacityReport) -> None:
         call_off.check_room(books, robot)
         books.touch_robot(robot)
         books.replan_soon()
-    robot.reported_load = report.load
+    robot.scale.reported = report.load
 
 
 def _join(books: Books, name: str, report: CapacityReport) -> RobotRecord:

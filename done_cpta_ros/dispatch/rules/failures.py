@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from done_cpta_ros.dispatch.arrival_queue import distance
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import FAILED, OPEN, PickRecord, RobotRecord, StopRecord
+from done_cpta_ros.dispatch.records import FAILED, OPEN, PickRecord, StopRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off, cancel, stations
-from done_cpta_ros.planning.plan import DELIVER
+from done_cpta_ros.model.routes import DELIVER
 
 _LONGEST_REST = 8  # retry delays
 
@@ -21,20 +22,26 @@ def stop_failed(books: Books, robot: RobotRecord, stop: StopRecord, reason: str)
         call_off.drop_empty_deliveries(books, robot)
         return
 
-    robot.failures += 1
-    robot.failed_at, robot.charger, robot.parking = stop.target, "", ""
-    robot.rest_until = books.now + books.settings.retry_delay * min(robot.failures, _LONGEST_REST)
+    robot.trouble.failures += 1
+    robot.trouble.failed_at, robot.charger, robot.parking = stop.target, "", ""
+    robot.trouble.rest_until = books.now + books.settings.retry_delay * min(
+        robot.trouble.failures, _LONGEST_REST
+    )
     if stop.kind == DELIVER:
         call_off.stops(books, robot, robot.stops)
-        if robot.failures % books.settings.max_attempts == 0:
+        if robot.trouble.failures % books.settings.max_attempts == 0:
             _try_another_station(books, stop)
     books.replan_soon()
 
 
 def recover(books: Books, robot: RobotRecord) -> None:
     """A robot that failed a stop takes picks again once it has nothing left to retry."""
-    if robot.failures and books.now >= robot.rest_until and not (robot.cargo or robot.loose_load):
-        robot.failures = 0
+    if (
+        robot.trouble.failures
+        and books.now >= robot.trouble.rest_until
+        and not (robot.cargo or robot.scale.loose)
+    ):
+        robot.trouble.failures = 0
         books.replan_soon()
 
 

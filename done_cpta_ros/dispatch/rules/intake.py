@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.journal.file import JournalError
-from done_cpta_ros.dispatch.orders import OrderRequest, check_name, check_order
 from done_cpta_ros.dispatch.records import OrderRecord
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.orders import OrderRequest, check_name, check_order
 
 INVALID, CONFLICT, UNAVAILABLE = "invalid", "conflict", "unavailable"
 MAX_OPEN_PICKS = 1_000_000

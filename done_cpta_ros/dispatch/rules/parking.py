@@ -7,9 +7,9 @@ import math
 from done_cpta_ros.dispatch import release
 from done_cpta_ros.dispatch.arrival_queue import distance, position
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import RobotRecord
-from done_cpta_ros.dispatch.routes import PARK
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import battery_range, charging
+from done_cpta_ros.model.routes import PARK
 
 START = "start"  # the target of a park stop at the robot's own start pose
 
@@ -20,7 +20,7 @@ def send(books: Books, robot: RobotRecord) -> None:
         return
     if not (books.site.parking or robot.charger) or not release.is_ready(books, robot):
         return
-    if books.now - robot.busy_at < books.settings.park_after:
+    if books.now - robot.outlook.busy_at < books.settings.park_after:
         return
     if name := _most_remote(books, robot):
         pose = books.site.parking[name]
@@ -42,6 +42,6 @@ def _most_remote(books: Books, robot: RobotRecord) -> str:
     def merit(name: str) -> tuple[bool, float, float]:
         point = places[name].point
         room = min((math.dist(point, places[other].point) for other in taken), default=0.0)
-        return name != robot.failed_at, room, -distance(books, here, point)
+        return name != robot.trouble.failed_at, room, -distance(books, here, point)
 
     return max((name for name in places if name not in taken), key=merit, default="")

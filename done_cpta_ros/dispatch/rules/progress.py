@@ -6,9 +6,10 @@ import math
 
 from done_cpta_ros.dispatch.arrival_queue import AT_STOP, handling_time
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import RobotRecord, StopRecord
+from done_cpta_ros.dispatch.records import StopRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import pause
-from done_cpta_ros.planning.plan import DELIVER
+from done_cpta_ros.model.routes import DELIVER
 
 _MOVED = 0.2  # metres, above the jitter of a robot that stands still
 _PATIENCE = 3.0  # times the forecast, for a robot that moves but does not arrive
@@ -23,7 +24,7 @@ def check(books: Books, robot: RobotRecord, free_in: float) -> None:
     if not robot.stops or pose is None:
         progress.stop_id, progress.held, progress.stalled = "", False, False
     else:
-        robot.busy_at = now
+        robot.outlook.busy_at = now
         stop = robot.stops[0]
         if stop.id != progress.stop_id:
             progress.stop_id, progress.anchor = stop.id, None

@@ -5,18 +5,10 @@ from __future__ import annotations
 import math
 
 from done_cpta_ros.dispatch.books import Books
-from done_cpta_ros.dispatch.records import (
-    DELIVERED,
-    ON_BOARD,
-    OPEN,
-    RELEASED,
-    Goods,
-    RobotRecord,
-    StopRecord,
-)
-from done_cpta_ros.dispatch.routes import StopReport
+from done_cpta_ros.dispatch.records import DELIVERED, ON_BOARD, OPEN, RELEASED, Goods, StopRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off, failures, reported_load
-from done_cpta_ros.planning.plan import DELIVER, PICK
+from done_cpta_ros.model.routes import DELIVER, PICK, StopReport
 
 
 def receive(books: Books, robot: RobotRecord, report: StopReport) -> None:
@@ -80,9 +72,9 @@ def _book(books: Books, robot: RobotRecord, stop: StopRecord, report: StopReport
     elif stop.kind == DELIVER:
         _unload(books, robot, stop)
     if stop.kind in (PICK, DELIVER):
-        robot.cargo_changed_at, robot.reported_load = books.now, None
+        robot.scale.cargo_changed_at, robot.scale.reported = books.now, None
     if stop.kind != PICK:
-        robot.failures = 0
+        robot.trouble.failures = 0
     if was_called_off:
         call_off.check_room(books, robot)
         call_off.drop_empty_deliveries(books, robot)

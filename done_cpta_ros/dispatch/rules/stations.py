@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from done_cpta_ros.dispatch.arrival_queue import distance
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.hold import LOOSE
-from done_cpta_ros.dispatch.records import DELIVERED, OrderRecord, RobotRecord
+from done_cpta_ros.dispatch.records import DELIVERED, OrderRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.planning.plan import DELIVER
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.routes import DELIVER
 
 
 def open_stations(books: Books) -> list[str]:
@@ -59,7 +60,7 @@ def fix(books: Books, robot: RobotRecord, order_id: str) -> None:
     order = books.orders.get(order_id)
     if order is None or order.station or not books.site.one_order_one_station:
         return
-    for stop in robot.forecast:
+    for stop in robot.outlook.forecast:
         if stop.kind == DELIVER and order_id in stop.orders:
             _bind(books, order, stop.target)
             return

@@ -8,7 +8,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.records import OPEN, RELEASED
 from done_cpta_ros.dispatch.reports import fleet_status
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.nodes.convert import fill_pose, point_msg
 
 _GREEN = ColorRGBA(r=0.2, g=0.7, b=0.4, a=1.0)

@@ -15,11 +15,11 @@ from done_cpta_ros.dispatch import replanning
 from done_cpta_ros.dispatch.books import Notice
 from done_cpta_ros.dispatch.dispatcher import Dispatcher
 from done_cpta_ros.dispatch.journal.store import Journal
-from done_cpta_ros.dispatch.orders import OrderRequest
 from done_cpta_ros.dispatch.reports import order_status
 from done_cpta_ros.dispatch.rules.contact import MAX_ROBOTS
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.dispatch.timebase import Timebase
+from done_cpta_ros.model.orders import OrderRequest
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import Order, OrderStatus
 from done_cpta_ros.nodes import convert, parameters, qos
 from done_cpta_ros.nodes.allocator import overview

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message
 
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.nodes import convert
 
 _LITTLE_ENDIAN_CDR = b"\x00\x01"

@@ -14,13 +14,12 @@ from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Header
 
 from done_cpta_ros.dispatch.dispatcher import Dispatcher
-from done_cpta_ros.dispatch.routes import RouteUpdate
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import DELIVER, RouteUpdate
 from done_cpta_ros.msg import RobotCapacity, Route, StopResult
 from done_cpta_ros.nodes import convert, qos
 from done_cpta_ros.nodes.allocator.odometry_bytes import read_odometry
-from done_cpta_ros.planning.plan import DELIVER
 
 _PATH_STOPS = 20  # a path is for looking at, and more than this is a tangle
 

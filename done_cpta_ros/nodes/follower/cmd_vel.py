@@ -13,7 +13,8 @@ from rclpy.node import Node
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 
 from done_cpta_ros.dispatch.localisation import Localiser
-from done_cpta_ros.dispatch.site import Pose, Site
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import Intent as IntentMsg
 from done_cpta_ros.nodes import convert, parameters, qos
 from done_cpta_ros.robot.driving.intent import Intent, Rank

@@ -12,9 +12,9 @@ from rclpy.action import ActionClient
 from rclpy.node import Node
 from rclpy.task import Future
 
-from done_cpta_ros.dispatch.routes import RouteStop
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.routes import RouteStop
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.nodes import convert, parameters
 from done_cpta_ros.robot.driver import DONE, Outcome
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from rclpy.node import Node
 
-from done_cpta_ros.dispatch.routes import RouteStop
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.dispatch.timebase import Timebase
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.routes import RouteStop
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import RobotCapacity, Route, Stop, StopResult
 from done_cpta_ros.nodes import convert, parameters, qos
 from done_cpta_ros.nodes.follower.cmd_vel import CmdVelLink

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from done_cpta_ros.planning.jit import kernel
+from done_cpta_ros.jit import kernel
 from done_cpta_ros.planning.refine.chance import uniform
 from done_cpta_ros.planning.refine.journal import begin_move, undo_move
 from done_cpta_ros.planning.refine.recreate import recreate

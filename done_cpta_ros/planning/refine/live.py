@@ -8,17 +8,18 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from done_cpta_ros.model.routes import DELIVER, PICK
 from done_cpta_ros.planning.arrays import column, to_arrays
-from done_cpta_ros.planning.done_cpta import done_cpta
-from done_cpta_ros.planning.order_stations import with_order_stations
-from done_cpta_ros.planning.plan import DELIVER, PICK, Plan
+from done_cpta_ros.planning.paper.done_cpta import done_cpta
+from done_cpta_ros.planning.plan import Plan
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
 from done_cpta_ros.planning.refine import schedule
 from done_cpta_ros.planning.refine.tours import to_tours, to_visits
 from done_cpta_ros.planning.refine.workspace import Layout
+from done_cpta_ros.planning.rules.order_stations import with_order_stations
+from done_cpta_ros.planning.rules.urgency import priority_levels, to_urgency
 from done_cpta_ros.planning.timeline import Visits, timed_routes
 from done_cpta_ros.planning.unassigned import unassigned
-from done_cpta_ros.planning.urgency import priority_levels, to_urgency
 
 WAIT_WEIGHT = 4.0  # seconds of travel that a second of an order's wait is worth, while it is quiet
 MAX_WAIT = 600.0  # seconds

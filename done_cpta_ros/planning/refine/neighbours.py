@@ -6,10 +6,10 @@ import math
 
 import numpy as np
 
+from done_cpta_ros.floor.travel import Metric
 from done_cpta_ros.planning.arrays import Ints, distance
 from done_cpta_ros.planning.refine.steps import step
 from done_cpta_ros.planning.refine.tables import NONE, Neighbours
-from done_cpta_ros.planning.travel import Metric
 
 COUNT = 40
 

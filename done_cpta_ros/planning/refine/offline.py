@@ -9,13 +9,13 @@ import time
 import numpy as np
 
 from done_cpta_ros.planning.arrays import Floats, column, to_arrays
-from done_cpta_ros.planning.due_times import delivery_times
-from done_cpta_ros.planning.order_stations import with_order_stations
 from done_cpta_ros.planning.plan import Plan
 from done_cpta_ros.planning.problem import Problem
 from done_cpta_ros.planning.refine import live, schedule
 from done_cpta_ros.planning.refine.tours import to_tours, to_visits
 from done_cpta_ros.planning.refine.workspace import Layout
+from done_cpta_ros.planning.rules.due_times import delivery_times
+from done_cpta_ros.planning.rules.order_stations import with_order_stations
 from done_cpta_ros.planning.timeline import timed_routes, visits_of
 
 _HOT = 0.4  # the first temperature, as a share of the travel for each trip

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any, TypeVar, cast
 
-from done_cpta_ros.planning.jit import COMPILED, Function
+from done_cpta_ros.jit import COMPILED, Function
 
 Shared = TypeVar("Shared")
 

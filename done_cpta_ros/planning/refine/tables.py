@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from done_cpta_ros.floor.travel import Metric
 from done_cpta_ros.planning.arrays import Flags, Floats, Ints
-from done_cpta_ros.planning.travel import Metric
 
 Row = Any  # one record; its fields are attributes
 Table = Any  # a record array

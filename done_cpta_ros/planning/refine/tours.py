@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from done_cpta_ros.planning.jit import kernel
+from done_cpta_ros.jit import kernel
 from done_cpta_ros.planning.refine.journal import begin_move
 from done_cpta_ros.planning.refine.offers import may_carry, may_join
 from done_cpta_ros.planning.refine.pieces import add_trip, new_piece, set_aside, splice, tie_order

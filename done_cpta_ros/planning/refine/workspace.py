@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from done_cpta_ros.floor.travel import Metric
+from done_cpta_ros.jit import kernel
 from done_cpta_ros.planning.arrays import ANY, Arrays, Floats, Ints, distance
-from done_cpta_ros.planning.jit import kernel
 from done_cpta_ros.planning.problem import Pick, Problem
 from done_cpta_ros.planning.refine import tables
 from done_cpta_ros.planning.refine.chance import MODULUS
@@ -26,9 +27,8 @@ from done_cpta_ros.planning.refine.tables import (
     new_table,
 )
 from done_cpta_ros.planning.refine.tours import read_tours, to_tours
+from done_cpta_ros.planning.rules.urgency import goods
 from done_cpta_ros.planning.timeline import Visits
-from done_cpta_ros.planning.travel import Metric
-from done_cpta_ros.planning.urgency import goods
 
 
 class Workspace(NamedTuple):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.robot.driving import way
 from done_cpta_ros.robot.driving.guard import GAP
 from done_cpta_ros.robot.driving.intent import Intent, Rank

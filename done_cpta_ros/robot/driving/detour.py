@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csgraph, csr_matrix
 
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.robot.driving import way
 from done_cpta_ros.robot.driving.crowd import Crowd
 from done_cpta_ros.robot.driving.walls import Walls

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.robot.driving.intent import Intent, Rank
 from done_cpta_ros.robot.driving.walls import Walls
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from done_cpta_ros.dispatch.site import Pose
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.pose import Pose
 
 
 class Rank(NamedTuple):

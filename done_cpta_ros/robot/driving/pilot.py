@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
-from done_cpta_ros.dispatch.routes import RouteStop
-from done_cpta_ros.dispatch.site import Pose, Site
-from done_cpta_ros.planning.plan import CHARGE
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import CHARGE, RouteStop
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driver import DONE, Outcome
 from done_cpta_ros.robot.driving import guard, way
 from done_cpta_ros.robot.driving.intent import Intent

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from done_cpta_ros.dispatch.site import Pose
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.pose import Pose
 
 _GAIN = 3.0  # radians a second for each radian of error
 _ON_THE_SPOT = 0.5  # radians of error above which the robot turns without driving

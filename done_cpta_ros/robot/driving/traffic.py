@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from done_cpta_ros.dispatch.site import Site
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driving import way
 from done_cpta_ros.robot.driving.crowd import Crowd, in_the_way_of
 from done_cpta_ros.robot.driving.detour import REACH, way_through

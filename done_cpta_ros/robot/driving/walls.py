@@ -7,12 +7,12 @@ import contextlib
 import numpy as np
 from numpy.typing import NDArray
 
-from done_cpta_ros.dispatch.site import Site
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.planning.floor.sight import FINE
-from done_cpta_ros.planning.floor.space import FreeSpace
-from done_cpta_ros.planning.floor.travel import MapTravel
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.map_travel import MapTravel
+from done_cpta_ros.floor.sight import FINE
+from done_cpta_ros.floor.space import FreeSpace
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driving.way import Points
 
 _LEEWAY = 0.1  # metres that paths keep from walls beyond the radius, for errors in steering

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from done_cpta_ros.planning.travel import Point
+from done_cpta_ros.floor.travel import Point
 
 Points = NDArray[np.complex128]  # x + iy, which keeps plane geometry to one array
 

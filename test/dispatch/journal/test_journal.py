@@ -10,8 +10,8 @@ import pytest
 from done_cpta_ros.dispatch.dispatcher import Dispatcher
 from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.store import Journal
-from done_cpta_ros.dispatch.routes import CapacityReport
 from done_cpta_ros.dispatch.settings import Settings
+from done_cpta_ros.model.routes import CapacityReport
 from support.dispatch import Bench, make_site, order, robot
 
 

@@ -1,7 +1,7 @@
 import math
 
-from done_cpta_ros.dispatch.site import Pose
-from done_cpta_ros.planning.problem import Battery
+from done_cpta_ros.model.battery import Battery
+from done_cpta_ros.model.pose import Pose
 from support.dispatch import Bench, make_site, order, robot
 
 CHARGER = {"c1": Pose(0, 2)}

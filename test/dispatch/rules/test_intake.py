@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from done_cpta_ros.dispatch.orders import OrderRequest, PickRequest
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
+from done_cpta_ros.model.pose import Pose
 from support.dispatch import Bench, make_site, order
 
 

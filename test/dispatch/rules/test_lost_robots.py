@@ -1,7 +1,7 @@
 import pytest
 
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
 from support.dispatch import Bench, make_site, order, robot
 
 

@@ -1,8 +1,8 @@
 import pytest
 
-from done_cpta_ros.dispatch.routes import CapacityReport
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import CapacityReport
 from support.dispatch import Bench, make_site, order, robot
 
 

@@ -1,4 +1,4 @@
-from done_cpta_ros.dispatch.routes import CapacityReport
+from done_cpta_ros.model.routes import CapacityReport
 from support.dispatch import Bench, make_site, order, robot
 
 

@@ -1,7 +1,8 @@
 import pytest
 
-from done_cpta_ros.dispatch.site import Pose, StationSpec
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import StationSpec
 from support.dispatch import Bench, make_site, order, robot
 
 POLICIES = pytest.mark.parametrize("refine_seconds", [0.0, 0.01])

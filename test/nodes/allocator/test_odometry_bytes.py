@@ -9,8 +9,8 @@ pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 from nav_msgs.msg import Odometry
 from rclpy.serialization import serialize_message
 
-from done_cpta_ros.dispatch.site import Pose
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.nodes import convert
 from done_cpta_ros.nodes.allocator.odometry_bytes import read_odometry
 

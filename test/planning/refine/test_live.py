@@ -2,8 +2,8 @@
 
 import dataclasses
 
+from done_cpta_ros.model.routes import DELIVER, PICK
 from done_cpta_ros.planning.check import check_plan, late_picks
-from done_cpta_ros.planning.plan import DELIVER, PICK
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
 from done_cpta_ros.planning.refine.live import replan
 from done_cpta_ros.planning.solve import solve

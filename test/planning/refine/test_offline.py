@@ -7,14 +7,15 @@ import sys
 
 import pytest
 
-from done_cpta_ros.formats.aisles import aisle_warehouse
-from done_cpta_ros.formats.families import adapt, random_base
-from done_cpta_ros.formats.site_problem import site_problem
+from done_cpta_ros.model.routes import DELIVER, PICK
 from done_cpta_ros.planning.check import check_plan, late_picks
-from done_cpta_ros.planning.plan import DELIVER, OBJECTIVES, PICK
+from done_cpta_ros.planning.plan import OBJECTIVES
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
 from done_cpta_ros.planning.refine.offline import refine_plan
+from done_cpta_ros.planning.site_problem import site_problem
 from done_cpta_ros.planning.solve import solve
+from done_cpta_ros.studies.aisles import aisle_warehouse
+from done_cpta_ros.studies.families import adapt, random_base
 from support.problems import paper_problem, ruled_problem
 
 SLACK = 1e-6

@@ -4,10 +4,10 @@ import random
 
 import pytest
 
+from done_cpta_ros.floor.travel import Euclidean, Manhattan
 from done_cpta_ros.planning.check import check_plan
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
 from done_cpta_ros.planning.solve import solve
-from done_cpta_ros.planning.travel import Euclidean, Manhattan
 from support.exhaustive import optimum
 
 

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from done_cpta_ros.dispatch.site import Pose
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.robot.driving.steering import Command
 from support.traffic import Floor, dead_end, head_on, one_station, site_with
 

@@ -1,0 +1,1 @@
+"""The floor: occupancy maps, and how far it is from one point to another."""

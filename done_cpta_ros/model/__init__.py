@@ -1,0 +1,1 @@
+"""The plain data that the layers share: sites, orders and routes."""

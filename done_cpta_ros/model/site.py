@@ -1,0 +1,51 @@
+"""A warehouse, as its site file describes it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from done_cpta_ros.floor.occupancy import OccupancyMap
+from done_cpta_ros.floor.travel import Manhattan, Travel
+from done_cpta_ros.model.battery import Battery
+from done_cpta_ros.model.pose import Pose
+
+
+@dataclass(frozen=True)
+class StationSpec:
+    """A delivery station."""
+
+    pose: Pose
+    unload_time: float = 0.0
+    docks: int = 0  # 0 for no limit
+
+
+@dataclass(frozen=True)
+class RobotSpec:
+    """A robot that the site file lists."""
+
+    capacity: float
+    speed: float
+    start: Pose = field(default_factory=lambda: Pose(0.0, 0.0))
+    model: str = ""
+    radius: float = 0.3
+    battery: Battery | None = None
+    # Above zero for a robot that cannot report: a stop is done once it is this near.
+    arrival_tolerance: float = 0.0
+
+
+@dataclass(frozen=True)
+class Site:
+    """Everything fixed about one warehouse. Stations, chargers and parking are on free floor."""
+
+    name: str
+    stations: Mapping[str, StationSpec]
+    robots: Mapping[str, RobotSpec] = field(default_factory=dict)
+    frame: str = "map"
+    travel: Travel = field(default_factory=Manhattan)
+    floor: OccupancyMap | None = None  # the map that `travel` follows, if any
+    locations: Mapping[str, Pose] = field(default_factory=dict)
+    chargers: Mapping[str, Pose] = field(default_factory=dict)
+    parking: Mapping[str, Pose] = field(default_factory=dict)
+    pick_time: float = 0.0
+    one_order_one_station: bool = True

@@ -1,0 +1,1 @@
+"""The nodes through which commands talk to a running allocator."""

@@ -1,1 +1,0 @@
-"""Travel on an occupancy map."""

@@ -1,0 +1,1 @@
+"""The paper's algorithms, each in a file of its name."""

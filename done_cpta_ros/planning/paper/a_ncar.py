@@ -1,0 +1,184 @@
+"""a-nCAR, the paper's baseline: robots take turns at the best cluster of the waiting picks.
+
+It keeps the hard rules, and knows nothing of queues, priorities or due times.
+"""
+
+from __future__ import annotations
+
+import itertools
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.travel import Metric
+from done_cpta_ros.jit import inline, jit, kernel
+from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Ints, distance
+
+MAX_PICKS = 5_000  # its time grows with the cube of the picks, and its memory with the square
+_NO_WAY = 1e12  # metres, where a tour that only serves as an estimate has to cross a wall
+
+
+class Pool(NamedTuple):
+    """The waiting picks, numbered from 0, as one robot sees them."""
+
+    metres: Floats  # (picks, picks)
+    neighbours: NDArray[np.int32]  # for each pick, all picks from the nearest to the farthest
+    demand: Floats
+    station: Ints
+    approach: Floats  # metres from the robot; inf for a pick that it cannot take
+    home: Floats  # metres to its station
+
+
+def a_ncar(arrays: Arrays) -> list[list[int]]:
+    """The nodes that each robot visits. A pick that no robot can serve is in no list."""
+    picks, robots, stations = arrays.picks, arrays.robots, arrays.stations.node
+    if len(picks.demand) > MAX_PICKS:
+        raise InputError(f"a-ncar takes up to {MAX_PICKS} picks, and there are {len(picks.demand)}")
+    visits: list[list[int]] = [[] for _ in robots.node]
+    at = robots.node.copy()
+
+    def deliver(robot: int, bound: int) -> bool:
+        allowed = stations if bound == ANY else stations[bound : bound + 1]
+        ways = _distances(arrays.metric, at[robot : robot + 1], allowed)[0]
+        if reachable := bool(ways.min(initial=np.inf) < np.inf):
+            at[robot] = allowed[ways.argmin()]
+            visits[robot].append(int(at[robot]))
+        return reachable
+
+    turns = [r for r in range(len(at)) if not robots.loaded[r] or deliver(r, robots.bound[r])]
+    waiting, pool = _first_pool(arrays)
+    while turns and len(waiting):
+        robot = turns.pop(0)
+        approach = _distances(arrays.metric, at[robot : robot + 1], waiting)[0]
+        approach[picks.barred[picks.bar[waiting], robot]] = np.inf
+        members = _best_cluster(pool._replace(approach=approach), robots.capacity[robot])
+        if len(members):
+            visits[robot] += _christofides(arrays.metric, at[robot], waiting[members])
+            at[robot] = visits[robot][-1]
+            deliver(robot, pool.station[members].max())
+            turns.append(robot)
+            keep = np.ones(len(waiting), np.bool_)
+            keep[members] = False
+            waiting, pool = waiting[keep], _shrink(pool, keep)
+    return visits
+
+
+def _first_pool(arrays: Arrays) -> tuple[Ints, Pool]:
+    picks, stations = arrays.picks, arrays.stations.node
+    ways = _distances(arrays.metric, np.arange(len(picks.demand), dtype=np.int64), stations)
+    named = picks.station[:, None]
+    ways[(named != ANY) & (named != np.arange(len(stations)))] = np.inf
+    home = ways.min(axis=1, initial=np.inf)
+    waiting = np.flatnonzero(home < np.inf).astype(np.int64)
+    metres = np.minimum(_distances(arrays.metric, waiting, waiting), _NO_WAY)
+    neighbours = metres.argsort(axis=1, kind="stable").astype(np.int32)
+    home = home[waiting]
+    return waiting, Pool(
+        metres, neighbours, picks.demand[waiting], picks.station[waiting], home, home
+    )
+
+
+def _shrink(pool: Pool, keep: Flags) -> Pool:
+    count, rows = int(keep.sum()), pool.neighbours[keep]
+    renumbered = (np.cumsum(keep) - 1).astype(np.int32)
+    return Pool(
+        pool.metres[np.ix_(keep, keep)],
+        renumbered[rows[keep[rows]]].reshape(count, count),
+        pool.demand[keep],
+        pool.station[keep],
+        pool.approach[keep],
+        pool.home[keep],
+    )
+
+
+@jit
+def _distances(metric: Metric, sources: Ints, targets: Ints) -> Floats:
+    metres = np.empty((len(sources), len(targets)))
+    for row in range(len(sources)):
+        for column in range(len(targets)):
+            metres[row, column] = distance(metric, sources[row], targets[column])
+    return metres
+
+
+def _best_cluster(pool: Pool, capacity: float) -> Ints:
+    """Of the clusters grown from each pick, the one that costs least together with the rest."""
+    taken = np.zeros(len(pool.demand), np.bool_)
+    if (seed := _best_seed(pool, capacity, taken)) < 0:
+        return np.empty(0, np.int64)
+    _grow(pool, capacity, seed, taken)
+    return np.flatnonzero(taken)
+
+
+@kernel
+def _best_seed(pool: Pool, capacity: float, taken: Flags) -> int:
+    best, least = -1, np.inf
+    for seed in range(len(taken)):
+        if pool.approach[seed] < np.inf and pool.demand[seed] <= capacity:
+            cost = _grow(pool, capacity, seed, taken) + _tour_of_rest(pool, taken)
+            if cost < least:
+                best, least = seed, cost
+    return best
+
+
+@kernel
+def _grow(pool: Pool, capacity: float, seed: int, taken: Flags) -> float:
+    """Mark the cluster that adds the nearest picks that still fit, and return its length."""
+    for pick in range(len(taken)):
+        taken[pick] = False
+    room, bound, metres = capacity, ANY, pool.approach[seed]
+    last = pick = seed
+    while pick >= 0:
+        taken[pick] = True
+        room -= pool.demand[pick]
+        bound = max(bound, pool.station[pick])
+        metres += pool.metres[last, pick]
+        last, pick = pick, -1
+        for near in pool.neighbours[last]:
+            if not taken[near] and _joins(pool, near, room, bound):
+                pick = near
+                break
+    return metres + pool.home[last]
+
+
+@inline
+def _joins(pool: Pool, pick: int, room: float, bound: int) -> bool:
+    same_station = bound == ANY or pool.station[pick] == ANY or pool.station[pick] == bound
+    return pool.demand[pick] <= room and pool.approach[pick] < np.inf and same_station
+
+
+@kernel
+def _tour_of_rest(pool: Pool, taken: Flags) -> float:
+    """The length of a nearest-neighbour tour through the unmarked picks, which it marks."""
+    last = 0
+    while last < len(taken) and taken[last]:
+        last += 1
+    if last == len(taken):
+        return 0.0
+    metres = pool.home[last]
+    while True:
+        taken[last] = True
+        for near in pool.neighbours[last]:
+            if not taken[near]:
+                metres += pool.metres[last, near]
+                last = near
+                break
+        else:
+            return metres + pool.home[last]
+
+
+def _christofides(metric: Metric, start: int, cluster: Ints) -> list[int]:
+    """The cluster in the order of Christofides' tour from the robot's place."""
+    if len(cluster) == 1:
+        return cluster.tolist()
+    nodes = np.append(start, cluster)
+    metres = _distances(metric, nodes, nodes).tolist()
+    graph = nx.Graph()
+    graph.add_weighted_edges_from(
+        (i, j, metres[i][j]) for i, j in itertools.combinations(range(len(nodes)), 2)
+    )
+    cycle = nx.approximation.christofides(graph)[:-1]
+    first = cycle.index(0)
+    return nodes[cycle[first + 1 :] + cycle[:first]].tolist()

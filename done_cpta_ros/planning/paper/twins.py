@@ -1,0 +1,46 @@
+"""Empty robots of one model on one spot have one domain, so only one of them keeps it.
+
+Without this, a fleet that shares a station ties on most picks, and each tie costs an update.
+"""
+
+from __future__ import annotations
+
+from done_cpta_ros.jit import kernel
+from done_cpta_ros.planning.arrays import Arrays
+from done_cpta_ros.planning.paper.compute_domain import Domains, hand_over
+from done_cpta_ros.planning.paper.estimator import Fleet
+
+
+@kernel
+def join_twins(arrays: Arrays, fleet: Fleet, domains: Domains, robot: int, among: int) -> None:
+    """Let a twin among the first robots keep this one's domain, if there is such a twin."""
+    if fleet.loaded[robot] or fleet.busy[robot] > 0:
+        return
+    for other in range(among):
+        if (
+            fleet.at.x[other] == fleet.at.x[robot]
+            and fleet.at.y[other] == fleet.at.y[robot]
+            and other != robot
+            and domains.keeper[other] == other
+            and not (fleet.loaded[other] or fleet.busy[other] > 0)
+            and arrays.robots.capacity[other] == arrays.robots.capacity[robot]
+            and arrays.robots.speed[other] == arrays.robots.speed[robot]
+        ):
+            domains.keeper[robot] = other
+            return
+
+
+@kernel
+def leave_twins(domains: Domains, robot: int, listed: int) -> bool:
+    """Leave the listed domain to the robot's twins, and tell whether it has any."""
+    if domains.keeper[robot] != robot:
+        domains.keeper[robot] = robot
+        return True
+    heir = robot
+    for other in range(len(domains.keeper)):
+        if other != robot and domains.keeper[other] == robot:
+            heir = other if heir == robot else heir
+            domains.keeper[other] = heir
+    if heir != robot:
+        hand_over(domains, robot, heir, listed)
+    return heir != robot

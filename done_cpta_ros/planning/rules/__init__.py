@@ -1,0 +1,1 @@
+"""The rules of a warehouse that the paper leaves out."""

@@ -1,0 +1,1 @@
+"""What is made for a study: instances, warehouses, reports and plots."""
