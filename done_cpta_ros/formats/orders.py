@@ -30,6 +30,7 @@ _COLUMNS = {
     "station": "id",
     "priority": "",
     "due_in": "s",
+    "at": "s",
 }
 _NUMBERS = {
     "x": parse_number,
@@ -37,8 +38,9 @@ _NUMBERS = {
     "demand": parse_number,
     "priority": parse_integer,
     "due_in": parse_number,
+    "at": parse_number,
 }
-_OF_THE_ORDER = ("station", "priority", "due_in")
+_OF_THE_ORDER = ("station", "priority", "due_in", "at")
 _TOTALS = ("total", "totals", "subtotal", "grand total", "sum")
 
 
@@ -59,10 +61,23 @@ def read_orders(path: FilePath, site: Site | None = None) -> list[OrderRequest]:
     return parse_orders(read_bytes(path, MAX_ORDERS_BYTES), os.fspath(path), site)
 
 
+def read_timed_orders(path: FilePath, site: Site | None = None) -> list[tuple[float, OrderRequest]]:
+    """Each order with the second at which it comes in, from the column `at`, earliest first."""
+    timed = _parse(read_bytes(path, MAX_ORDERS_BYTES), os.fspath(path), site, _COLUMNS)
+    return sorted(timed, key=lambda pair: pair[0])
+
+
 def parse_orders(data: bytes, name: str, site: Site | None = None) -> list[OrderRequest]:
     """`read_orders` for a file that is in memory. `name` is what errors call it."""
+    untimed = {column: unit for column, unit in _COLUMNS.items() if column != "at"}
+    return [order for _, order in _parse(data, name, site, untimed)]
+
+
+def _parse(
+    data: bytes, name: str, site: Site | None, columns: dict[str, str]
+) -> list[tuple[float, OrderRequest]]:
     check_size(data, name, MAX_ORDERS_BYTES)
-    table = parse_table(decode(data, name), name, _COLUMNS, MAX_ROWS)
+    table = parse_table(decode(data, name), name, columns, MAX_ROWS)
     _check_header(table.header, name)
     site = site or _site_that_knows(
         (row.cells.get("station", "") for row in table.rows),
@@ -79,9 +94,11 @@ def parse_orders(data: bytes, name: str, site: Site | None = None) -> list[Order
 
     orders = []
     for order_id, draft in drafts.items():
-        orders.append(OrderRequest(order_id, tuple(draft.picks), **draft.shared))
+        at = draft.shared.pop("at", 0.0)
+        order = OrderRequest(order_id, tuple(draft.picks), **draft.shared)
+        orders.append((at, order))
         try:
-            check_order(orders[-1], site)
+            check_order(order, site)
         except InputError as error:
             raise InputError(
                 f"{name}, row {draft.row}: order {quoted(order_id)}: {error}"
@@ -158,6 +175,8 @@ def _add_row(drafts: dict[str, _Draft], row: Row, decimal: str, site: Site) -> N
                 values[column] = parse(values[column], decimal)
             except InputError as error:
                 raise InputError(f"{column}: {error}") from None
+    if values.get("at", 0) < 0:
+        raise InputError("at is below zero; give the seconds from the start of the shift")
 
     place = {key: values[key] for key in ("x", "y", "location") if key in values}
     pick = PickRequest(values["demand"], id=values.get("pick", ""), **place)

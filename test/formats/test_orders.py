@@ -120,3 +120,14 @@ def test_what_is_written_reads_back_the_same(tmp_path_factory, written):
     path = tmp_path_factory.getbasetemp() / "round_trip.csv"
     write_orders(path, written)
     assert read_orders(path) == written
+
+
+def test_timed_orders_come_earliest_first_and_other_readers_ignore_the_time(tmp_path):
+    path = tmp_path / "f.csv"
+    path.write_text("order,x,y,demand,at\nlate,1,2,1,30\nfirst,1,2,1,\nlate,3,4,1,\n")
+    timed = orders.read_timed_orders(path)
+    assert [(at, order.id) for at, order in timed] == [(0, "first"), (30, "late")]
+    path.write_text("order,x,y,demand,at\nA,1,2,1,-1\n")
+    assert len(read_orders(path)) == 1
+    with pytest.raises(InputError, match="row 2: at is below zero"):
+        orders.read_timed_orders(path)
