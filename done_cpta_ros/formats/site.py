@@ -10,7 +10,7 @@ from typing import Any
 
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.occupancy import OccupancyMap
-from done_cpta_ros.floor.travel import Euclidean, Manhattan, Travel
+from done_cpta_ros.floor.travel import Euclidean, Manhattan, Point, Travel
 from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
 from done_cpta_ros.model.battery import Battery
@@ -45,9 +45,12 @@ _STATION: _Readers = {
     "unload_time": lambda entry: entry.number(0, MAX_SECONDS),
     "docks": lambda entry: entry.integer(0, MAX_ENTRIES["robots"]),
 }
+_STATION_KEYS = (*_STATION, "berths")
 _ROBOT: _Readers = {
     "capacity": lambda entry: entry.number(above=0),
     "speed": lambda entry: entry.number(above=0),
+    "acceleration": lambda entry: entry.number(above=0),
+    "turn_rate": lambda entry: entry.number(above=0),
     "model": lambda entry: _label(entry, entry.text()),
     "radius": lambda entry: entry.number(0, 100),
     "arrival_tolerance": lambda entry: entry.number(0, 100),
@@ -77,12 +80,7 @@ def load_site(path: FilePath) -> Site:
         return {name: _standing(entry, travel) for name, entry in _section(top, section).items()}
 
     return Site(
-        stations={
-            name: StationSpec(
-                _standing(entry, travel, *_STATION), **_read(_place(entry, *_STATION), _STATION)
-            )
-            for name, entry in stations.items()
-        },
+        stations={name: _station(entry, travel) for name, entry in stations.items()},
         robots={name: _robot(fields, travel) for name, fields in robots.items()},
         travel=travel,
         floor=floor,
@@ -151,6 +149,31 @@ def _standing(entry: Entry, travel: Travel, *extra: str) -> Pose:
         raise entry.error(str(error)) from None
 
 
+def _station(entry: Entry, travel: Travel) -> StationSpec:
+    fields = _place(entry, *_STATION_KEYS)
+    pose, values = _standing(entry, travel, *_STATION_KEYS), _read(fields, _STATION)
+    berths = _berths(fields["berths"], travel, pose.yaw) if "berths" in fields else ()
+    if berths and values.get("docks", len(berths)) != len(berths):
+        raise fields["docks"].error(
+            f"it is {values['docks']}, but berths lists {len(berths)}; leave docks out"
+        )
+    return StationSpec(pose, berths=berths, **values)
+
+
+def _berths(entry: Entry, travel: Travel, yaw: float) -> tuple[Pose, ...]:
+    """A berth without a `yaw` has its station's."""
+    items = entry.sequence()
+    if len(items) > MAX_ENTRIES["robots"]:
+        raise entry.error(f"there are {len(items)}; the limit is {MAX_ENTRIES['robots']}")
+    berths: dict[Point, Pose] = {}
+    for item in items:
+        pose = _standing(item, travel)
+        if pose.point in berths:
+            raise item.error("an earlier berth is on the same spot")
+        berths[pose.point] = pose if "yaw" in _place(item) else pose._replace(yaw=yaw)
+    return tuple(berths.values())
+
+
 def _robot_fields(name: str, entry: Entry) -> dict[str, Entry]:
     if not re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII) or "__" in name:
         fixed = re.sub(r"^(?=\d|$)", "r", re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_"))
@@ -197,7 +220,7 @@ def _travel(
 
     radii = (_robot(fields, Manhattan()).radius for fields in robots.values())
     radius = max(radii, default=RobotSpec.radius)
-    anchors = [_pose(station, *_STATION).point for station in stations.values()]
+    anchors = [_pose(station, *_STATION_KEYS).point for station in stations.values()]
     try:
         floor = load_map(folder / kind.replace("\\", "/"))
         return floor, MapTravel(floor, radius=radius, snap_tolerance=tolerance, anchors=anchors)

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.travel import Manhattan, Travel
 from done_cpta_ros.model.battery import Battery
+from done_cpta_ros.model.motion import Motion
 from done_cpta_ros.model.pose import Pose
 
 
@@ -18,6 +20,15 @@ class StationSpec:
     pose: Pose
     unload_time: float = 0.0
     docks: int = 0  # 0 for no limit
+    berths: tuple[Pose, ...] = ()  # where a robot stands at each dock; with none, at `pose`
+
+    def __post_init__(self) -> None:
+        if self.berths and self.docks not in (0, len(self.berths)):
+            raise InputError(
+                f"docks is {self.docks}, but berths lists {len(self.berths)}; leave docks out"
+            )
+        if self.berths:
+            object.__setattr__(self, "docks", len(self.berths))
 
 
 @dataclass(frozen=True)
@@ -32,6 +43,13 @@ class RobotSpec:
     battery: Battery | None = None
     # Above zero for a robot that cannot report: a stop is done once it is this near.
     arrival_tolerance: float = 0.0
+    acceleration: float | None = None
+    turn_rate: float | None = None
+
+    @property
+    def motion(self) -> Motion:
+        """Its limits as far as they are given."""
+        return Motion(self.speed, self.acceleration, self.turn_rate)
 
 
 @dataclass(frozen=True)

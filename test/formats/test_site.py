@@ -83,6 +83,23 @@ def test_one_station_is_a_whole_site(load):
     assert isinstance(site.travel, Manhattan)
 
 
+def berths(keys=""):
+    listed = "[{x: 1, y: 0}, {x: 5, y: 2, yaw: 0}]"
+    return f"stations:\n  dock: {{x: 1, y: 1, yaw: 3, berths: {listed}, {keys}}}\n"
+
+
+@pytest.mark.parametrize("keys", ["", "docks: 2"])
+def test_berths_are_the_docks_and_face_as_their_station_does(load, keys):
+    station = load(berths(keys)).stations["dock"]
+    assert (station.docks, station.berths) == (2, (Pose(1, 0, 3), Pose(5, 2, 0)))
+
+
+def test_a_robot_has_the_limits_that_are_given(load):
+    spec = load(robot(keys="capacity: 1, speed: 2, acceleration: 0.5")).robots["r1"]
+    assert spec.motion == (2, 0.5, None, 0)
+    assert spec.motion.with_body() == (2, 0.5, 2, 0)
+
+
 def robot(name="r1", keys="capacity: 1, speed: 1"):
     return f"{LEAST}robots:\n  {name}: {{{keys}}}\n"
 
@@ -107,6 +124,10 @@ ERRORS = [
     ("stations:\n  dock: {x:1, y: 2}\n", "put a space after the colon"),
     ("stations:\n  dock: {x: .nan, y: 2}\n", "dock.x: '.nan' is not a number"),
     ("stations:\n  dock: {x: 1, y: 2, yaw: 90}\n", "radians, not degrees"),
+    (berths("docks: 3"), "dock.docks: it is 3, but berths lists 2"),
+    (berths("docks: 0"), "dock.docks: it is 0, but berths lists 2"),
+    (berths().replace("5, y: 2", "1, y: 0"), "berths.2: an earlier berth is on the same spot"),
+    (robot(keys="capacity: 1, speed: 1, turn_rate: 0"), "turn_rate: 0 is too small"),
     (robot("robot-1"), "try 'robot_1'"),
     (robot("010"), "try 'r010'"),
     (robot("ré"), "ROS topics"),
@@ -148,6 +169,11 @@ def test_on_a_map_places_move_clear_of_walls_by_the_largest_radius(load, mapped)
     site = load(mapped + "chargers: {c: {x: 5, y: 5, yaw: 1}}\n")
     assert site.floor.resolution == 0.1
     assert site.chargers["c"] == pytest.approx((4.4, 5, 1), abs=0.16)
+
+
+def test_berths_move_clear_of_walls(load, mapped):
+    berth = load(mapped.replace(LEAST, berths())).stations["dock"].berths[1]
+    assert berth == pytest.approx((4.4, 2, 0), abs=0.16)
 
 
 def test_a_place_too_far_from_free_floor_is_named(load, mapped):
