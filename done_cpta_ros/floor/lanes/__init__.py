@@ -1,0 +1,1 @@
+"""Lanes: the graph that every source gives, areas, and travel along them."""
