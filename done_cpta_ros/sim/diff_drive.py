@@ -9,28 +9,30 @@ import numpy as np
 
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.model.pose import Pose
-from done_cpta_ros.model.site import Site
+from done_cpta_ros.model.site import RobotSpec, Site
+from done_cpta_ros.robot.driving.steering import Limits
 
-ACCELERATION = 2.0  # m/s²
+STEP = 0.1  # seconds between a follower's commands, by default
 TURN_ACCELERATION = 8.0  # rad/s²
 
 
 class Base:
     """Like Gazebo's, it keeps its last command for ever."""
 
-    def __init__(self, pose: Pose, top_speed: float, radius: float) -> None:
+    def __init__(self, spec: RobotSpec, pose: Pose) -> None:
         self.pose = pose
-        self.radius = radius
+        self.radius = spec.radius
         self.forward = self.turn = 0.0
-        self._top_speed = top_speed
+        self._limits = Limits.of(spec)
         self._wanted = (0.0, 0.0)
 
     def command(self, forward: float, turn: float) -> None:
+        limits = self._limits
         if math.isfinite(forward) and math.isfinite(turn):
-            self._wanted = (_within(forward, self._top_speed), turn)
+            self._wanted = (_within(forward, limits.speed), _within(turn, limits.turn_rate))
 
     def step(self, seconds: float) -> None:
-        self.forward += _within(self._wanted[0] - self.forward, ACCELERATION * seconds)
+        self.forward += _within(self._wanted[0] - self.forward, self._limits.acceleration * seconds)
         self.turn += _within(self._wanted[1] - self.turn, TURN_ACCELERATION * seconds)
         x, y, yaw = self.pose
         metres, heading = self.forward * seconds, yaw + self.turn * seconds / 2
@@ -45,14 +47,18 @@ class Bases:
     """A base for each robot of a site. Nothing stops them: `contacts` tells what went wrong."""
 
     def __init__(self, site: Site) -> None:
-        self.bases = {
-            name: Base(spec.start, spec.speed, spec.radius) for name, spec in site.robots.items()
-        }
+        self.bases = {name: Base(spec, spec.start) for name, spec in site.robots.items()}
         self._floor = site.floor
+        self._touching: list[str] = []
 
     def step(self, seconds: float) -> None:
         for base in self.bases.values():
             base.step(seconds)
+
+    def new_contacts(self) -> list[str]:
+        """Those that have begun since the last call."""
+        before, self._touching = self._touching, self.contacts()
+        return [contact for contact in self._touching if contact not in before]
 
     def contacts(self) -> list[str]:
         """Each overlap of a robot's circle with another's, or with an occupied cell's centre."""

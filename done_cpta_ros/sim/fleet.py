@@ -3,14 +3,41 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Protocol
 
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.sim.docks import Docks
+from done_cpta_ros.sim.member import Member
 from done_cpta_ros.sim.robot import SimRobot
 
 
+class Hindrance(NamedTuple):
+    """What the robots have cost each other. Seconds are summed over the fleet."""
+
+    dock_wait: float
+    traffic_wait: float | None = None  # None where the motion cannot show it
+    contacts: Sequence[tuple[float, str]] | None = None  # when each began, and what touched
+
+
+class AnyFleet(Protocol):
+    """Points or bodies. `now` is the simulated time."""
+
+    now: float
+    longest_step: float  # seconds between two exchanges with the dispatcher
+
+    @property
+    def robots(self) -> Mapping[str, Member]: ...
+
+    def step(self, seconds: float) -> None: ...
+
+    def hindrance(self) -> Hindrance: ...
+
+
 class Fleet:
-    """`now` is the simulated time."""
+    """Points, which start, stop and turn in no time, and queue only for docks."""
+
+    longest_step = 1.0
 
     def __init__(self, site: Site, seed: int = 0, failure_rate: float = 0.0) -> None:
         self.now = 0.0
@@ -24,3 +51,6 @@ class Fleet:
         start, self.now = self.now, self.now + seconds
         for robot in self.robots.values():
             robot.step(start, self.now)
+
+    def hindrance(self) -> Hindrance:
+        return Hindrance(self.docks.waited)

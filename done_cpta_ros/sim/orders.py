@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -59,6 +60,13 @@ class OrderStream:
     def gap(self, per_second: float) -> float:
         """Seconds to the next order, when they come at random at this rate."""
         return self._rng.expovariate(per_second)
+
+    def arrivals(self, per_second: float) -> Iterator[tuple[float, OrderRequest]]:
+        """Orders without end, each with the second at which it comes."""
+        time = 0.0
+        while True:
+            time += self.gap(per_second)
+            yield time, self.next_order()
 
     def _demand(self) -> float:
         return float(f"{self._heaviest * self._rng.triangular(0.05, 1.0, 0.2):.3g}")

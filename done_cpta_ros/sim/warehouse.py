@@ -5,14 +5,18 @@ from __future__ import annotations
 from done_cpta_ros.dispatch.dispatcher import Commands, Dispatcher
 from done_cpta_ros.dispatch.replanning import Policy
 from done_cpta_ros.model.routes import RouteUpdate
-from done_cpta_ros.sim.fleet import Fleet
-from done_cpta_ros.sim.robot import SimRobot
+from done_cpta_ros.sim.fleet import AnyFleet
+from done_cpta_ros.sim.member import Member
 
 
 class Warehouse:
-    """Messages arrive at once, and planning takes no virtual time."""
+    """Messages arrive at once, and planning takes no virtual time.
 
-    def __init__(self, dispatcher: Dispatcher, fleet: Fleet, policy: Policy) -> None:
+    All that robots tell the dispatcher passes through `_report`, and all that it tells them
+    through `_deliver`.
+    """
+
+    def __init__(self, dispatcher: Dispatcher, fleet: AnyFleet, policy: Policy) -> None:
         self.dispatcher = dispatcher
         self.fleet = fleet
         self.policy = policy
@@ -29,15 +33,18 @@ class Warehouse:
         if (state := dispatcher.replanner.due()) is not None:
             dispatcher.replanner.adopt(state, self.policy(state))
         commands = dispatcher.step(sweep)
-        self._unheard.update((route.robot, route) for route in commands.routes)
-        for name in self._unheard.keys() - self.silent:
-            fleet.robots[name].keeper.accept(self._unheard.pop(name))
+        self._deliver(commands)
         return commands
 
-    def _report(self, robot: SimRobot) -> None:
+    def _report(self, robot: Member) -> None:
         dispatcher, name = self.dispatcher, robot.name
         dispatcher.odometry(name, dispatcher.books.site.frame, robot.pose, self.fleet.now)
         if robot.battery is not None:
             dispatcher.battery(name, robot.battery)
-        for result in robot.keeper.unacknowledged():
+        for result in robot.results():
             dispatcher.stop_result(name, result)
+
+    def _deliver(self, commands: Commands) -> None:
+        self._unheard.update((route.robot, route) for route in commands.routes)
+        for name in self._unheard.keys() - self.silent:
+            self.fleet.robots[name].accept(self._unheard.pop(name))

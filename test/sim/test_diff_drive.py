@@ -3,12 +3,13 @@ import math
 import pytest
 
 from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import RobotSpec
 from done_cpta_ros.sim.diff_drive import Base, Bases
 from support.traffic import site_with
 
 
 def test_a_base_keeps_its_command_within_its_top_speed():
-    base = Base(Pose(0, 0, math.pi / 2), 1.0, 0.3)
+    base = Base(RobotSpec(10, 1.0, acceleration=2.0), Pose(0, 0, math.pi / 2))
     base.command(5.0, 0.0)
     base.command(math.nan, 0.0)
     for _ in range(300):

@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.motion import ACCELERATION, TURN_RATE
 from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.site import RobotSpec
 
 _GAIN = 3.0  # radians a second for each radian of error
 _ON_THE_SPOT = 0.5  # radians of error above which the robot turns without driving
@@ -29,13 +31,18 @@ class Limits:
     """What the robot can do, and how near to a stop it has to get."""
 
     speed: float
-    turn_rate: float = 2.0
-    acceleration: float = 1.5  # and braking
+    turn_rate: float = TURN_RATE
+    acceleration: float = ACCELERATION  # and braking
     reaction_time: float = 0.3  # from a pose being measured to a command taking effect
     goal_tolerance: float = 0.15
     yaw_tolerance: float = 0.15
     pose_timeout: float = 0.5
     patience: float = 120.0  # seconds without getting nearer to a stop, after which it fails
+
+    @classmethod
+    def of(cls, spec: RobotSpec) -> Limits:
+        """What the site file says of a robot, and the defaults for the rest."""
+        return cls(spec.speed, spec.turn_rate or TURN_RATE, spec.acceleration or ACCELERATION)
 
     def stopping_distance(self, speed: float) -> float:
         return speed * self.reaction_time + speed**2 / (2 * self.acceleration)
