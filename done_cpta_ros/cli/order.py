@@ -6,9 +6,11 @@ import argparse
 import math
 import uuid
 
+from done_cpta_ros.cli.order_files import add_format_arguments, order_format
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.numbers import parse_number
-from done_cpta_ros.formats.orders import check_without_site, read_orders
+from done_cpta_ros.formats.orders import check_without_site, read_export
+from done_cpta_ros.formats.site import load_site
 from done_cpta_ros.model.orders import OrderRequest, PickRequest
 
 _EXIT_CODES = (
@@ -34,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         )
         return sub
 
-    _add_order_arguments(action("submit", "submit one order, or those of a CSV file"))
+    _add_order_arguments(action("submit", "submit one order, or those of a file"))
     action("cancel", "cancel orders").add_argument("ids", nargs="+", metavar="ID")
     listing = action("list", "show the orders under way, or the named ones")
     listing.add_argument("ids", nargs="*", metavar="ID")
@@ -46,8 +48,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_order_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", nargs="?", metavar="FILE.csv")
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a CSV file or an .xlsx workbook")
     parser.add_argument("--wait", action="store_true", help="then wait until they are final")
+    parser.add_argument("--site", help="a site file whose order_format says how to read the file")
+    add_format_arguments(parser)
     one = parser.add_argument_group("one order, in place of a file")
     for flag, words, summary in (
         ("--at", ("X", "Y", "KG"), "a pick at a position; may be repeated"),
@@ -96,10 +100,13 @@ def _orders(args: argparse.Namespace) -> list[OrderRequest]:
         for name in ("id", "station", "priority", "due_in")
         if (value := getattr(args, name)) not in (None, "")
     }
+    form = order_format(args, args.file)
     if args.file is not None:
         if args.picks or options:
             raise InputError("give either a file or the options of one order, not both")
-        return read_orders(args.file)
+        # The allocator checks the places, so that one unknown name holds up no other order.
+        usual = load_site(args.site).order_format if args.site else None
+        return read_export(args.file, None, form, usual)
     if not args.picks:
         raise InputError("give a CSV file, --at X Y KG or --location NAME KG")
     options.setdefault("id", f"cli-{uuid.uuid4().hex[:12]}")

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from done_cpta_ros.cli.order_files import add_format_arguments, order_format
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.planning.plan import ALGORITHMS, OBJECTIVES
 
@@ -18,12 +19,13 @@ if TYPE_CHECKING:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help="a .vrp instance, or a site file with --orders")
-    add("--orders", type=Path, metavar="CSV", help="the orders to serve on the site")
+    add("--orders", type=Path, metavar="FILE", help="the orders to serve on the site (.csv, .xlsx)")
     add("--algorithm", choices=ALGORITHMS, default=ALGORITHMS[0], help="default: %(default)s")
     add_planning_arguments(parser)
     add("--iterations", type=int, metavar="N", help="refine for N steps instead: repeatable")
     add("--json", action="store_true", help="print the plan as one JSON object")
     add("--plot", type=Path, metavar="FILE", help="draw routes and timelines (.png, .svg, .pdf)")
+    add_format_arguments(parser)
 
 
 def add_planning_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,6 +73,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _read(args: argparse.Namespace) -> tuple[Problem, OccupancyMap | None]:
+    form = order_format(args, args.orders)
     if args.orders is None:
         from done_cpta_ros.formats.vrp import read_instance
 
@@ -78,7 +81,7 @@ def _read(args: argparse.Namespace) -> tuple[Problem, OccupancyMap | None]:
             raise InputError(f"{args.file}: a site file needs its orders: add --orders FILE.csv")
         return read_instance(args.file, args.robots), None
 
-    from done_cpta_ros.formats.orders import read_orders
+    from done_cpta_ros.formats.orders import read_export
     from done_cpta_ros.formats.site import load_site
     from done_cpta_ros.planning.site_problem import site_problem
 
@@ -89,4 +92,4 @@ def _read(args: argparse.Namespace) -> tuple[Problem, OccupancyMap | None]:
     site = load_site(args.file)
     if not site.robots:
         raise InputError(f"{args.file}: the site lists no robots, and a plan needs at least one")
-    return site_problem(site, read_orders(args.orders, site)), site.floor
+    return site_problem(site, read_export(args.orders, site, form)), site.floor

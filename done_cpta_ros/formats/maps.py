@@ -2,45 +2,71 @@
 
 from __future__ import annotations
 
-import io
-import warnings
+import difflib
+import math
+import os
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, UnidentifiedImageError
 
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.occupancy import OccupancyMap
+from done_cpta_ros.formats.map_image import WHITE, read_image
 from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
-from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted, read_bytes
+from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
 
-MAX_CELLS = 64_000_000
-MAX_IMAGE_BYTES = 256 * MEGABYTE
+Shades = NDArray[np.bool_]  # for each shade, whether it is meant
 
+_REQUIRED = ("image", "resolution", "origin", "occupied_thresh", "free_thresh")
+_OPTIONAL = ("negate", "mode")
 _MODES = ("trinary", "scale", "raw")
-_WHITE = 3 * 255  # a shade is the sum of a pixel's three colours
+_UNMAPPED = 3 * 205  # the grey in which Nav2's map saver draws unknown cells
 
 
-def load_map(path: FilePath) -> OccupancyMap:
-    """The map that a Nav2 map YAML describes. Raises InputError with the place and the cause."""
-    keys = load_yaml(path, MEGABYTE).fields(
-        ("image", "resolution", "origin", "occupied_thresh", "free_thresh"), ("negate", "mode")
-    )
+def load_map(path: FilePath, turn: bool | None = None) -> OccupancyMap:
+    """The map that a Nav2 map YAML describes. Raises InputError with the place and the cause.
+
+    `turn` says whether the origin's yaw is applied. If it is None, it is, with a warning.
+    """
+    keys = _keys(load_yaml(path, MEGABYTE))
     resolution = keys["resolution"].number(0.001, 100.0)
-    origin = _origin(keys["origin"])
-    free, occupied = _classes(keys)
+    x, y, yaw = _origin(keys["origin"])
+    if turn is None and abs(math.remainder(yaw, math.tau)) > 1e-4:
+        keys["origin"].warn(
+            f"the yaw of {yaw:g} is applied, but Nav2's costmaps and AMCL ignore it. Write "
+            "`map_yaw: ignore` in the site file for Nav2's reading, or else `map_yaw: apply`"
+        )
+    image = os.path.expanduser(keys["image"].text().replace("\\", "/"))
     try:
-        shades, opaque = _read_image(Path(path).parent / keys["image"].text().replace("\\", "/"))
+        shades, opaque = read_image(Path(path).parent / image)
     except InputError as error:
         raise keys["image"].error(str(error)) from None
-    # The image's first row is the top of the map.
-    floor = OccupancyMap(
-        (free[shades] & opaque)[::-1], (occupied[shades] & opaque)[::-1], resolution, origin
-    )
-    if not floor.free.any():
+    used = np.zeros(WHITE + 1, np.bool_)
+    used[shades[opaque]] = True
+    free, occupied = _classes(keys, used)
+    if not (free & used).any():
         raise InputError(f"{path}: no cell is free; check negate, mode and free_thresh")
-    return floor
+    # The image's first row is the top of the map.
+    return OccupancyMap(
+        (free[shades] & opaque)[::-1],
+        (occupied[shades] & opaque)[::-1],
+        resolution,
+        (x, y, 0.0 if turn is False else yaw),
+    )
+
+
+def _keys(root: Entry) -> dict[str, Entry]:
+    """Other keys are ignored, as in Nav2, but one may be a slip."""
+    keys = root.fields(_REQUIRED, _OPTIONAL, others=True)
+    absent = [key for key in _OPTIONAL if key not in keys]
+    for written, entry in root.named().items():
+        close = difflib.get_close_matches(written[:100].lower(), absent, n=1, cutoff=0.75)
+        if close == ["negate"] and not entry.empty:  # Nav2 refuses a file without `negate` too
+            raise entry.error("unknown key; did you mean 'negate'?")
+        if close and not entry.empty:
+            entry.warn(f"the key is ignored; did you mean {close[0]!r}?")
+    return keys
 
 
 def _origin(entry: Entry) -> tuple[float, float, float]:
@@ -51,7 +77,7 @@ def _origin(entry: Entry) -> tuple[float, float, float]:
     return x, y, yaw
 
 
-def _classes(keys: dict[str, Entry]) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+def _classes(keys: dict[str, Entry], used: Shades) -> tuple[Shades, Shades]:
     """Which shades are free, and which are occupied."""
     mode = keys["mode"].text().lower() if "mode" in keys else "trinary"
     if mode not in _MODES:
@@ -62,42 +88,30 @@ def _classes(keys: dict[str, Entry]) -> tuple[NDArray[np.bool_], NDArray[np.bool
         raise keys["free_thresh"].error(f"{low:g} is above occupied_thresh, {high:g}")
     negate = "negate" in keys and keys["negate"].boolean()
 
-    brightness = np.arange(_WHITE + 1) / _WHITE
+    brightness = np.arange(WHITE + 1) / WHITE
     if mode == "raw":  # the grey level is the occupancy in percent, and unknown above 100
         percent = np.round(brightness * 255)
         return percent <= 100 * low, (percent > 100 * low) & (percent <= 100)
     occupancy = brightness if negate else 1 - brightness
-    if mode == "scale":  # nothing opaque is unknown
-        return occupancy < low, occupancy >= low
-    return occupancy < low, occupancy > high
+    free = _free(occupancy, low, used, keys["free_thresh"])
+    if free[_UNMAPPED] and used[_UNMAPPED] and not negate:
+        keys["free_thresh"].warn(
+            f"at {low:g}, grey 205 is free floor, as in Nav2. SLAM tools draw unmapped floor in "
+            "that grey, so routes may cross it; free_thresh: 0.196 keeps robots off it"
+        )
+    # In `scale`, nothing opaque is unknown.
+    return free, ~free & ((occupancy >= high) | (mode == "scale"))
 
 
-def _read_image(path: Path) -> tuple[NDArray[np.uint16], NDArray[np.bool_]]:
-    """Each pixel's shade, and whether it is opaque."""
-    data = read_bytes(path, MAX_IMAGE_BYTES)
-    too_large = InputError(
-        f"{path}: the image has more than the limit of {MAX_CELLS:,} cells; "
-        "crop it or save it at a coarser resolution"
-    )
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", Image.DecompressionBombWarning)
-            image = Image.open(io.BytesIO(data), formats=("PPM", "PNG", "BMP"))
-        if image.width * image.height <= MAX_CELLS:
-            return _pixels(image)
-    except Image.DecompressionBombError:
-        raise too_large from None
-    except UnidentifiedImageError:
-        raise InputError(f"{path}: this is not a PGM, PNG or BMP image") from None
-    except (OSError, ValueError, SyntaxError) as error:
-        raise InputError(f"{path}: the image is damaged or cut off: {error}") from None
-    raise too_large
-
-
-def _pixels(image: Image.Image) -> tuple[NDArray[np.uint16], NDArray[np.bool_]]:
-    if image.mode.startswith("I"):  # 16 bits, which Pillow would clip on conversion
-        shades = (3 * (np.asarray(image) >> 8)).astype(np.uint16)
-        return shades, np.ones(shades.shape, np.bool_)
-    colours = np.asarray(image.convert("RGBA"))
-    shades = colours[..., 0].astype(np.uint16) + colours[..., 1] + colours[..., 2]
-    return shades, colours[..., 3] == 255
+def _free(occupancy: NDArray[np.float64], low: float, used: Shades, entry: Entry) -> Shades:
+    """Nav2 counts the threshold itself as free from Jazzy on, and not before."""
+    below = occupancy < low
+    level = ~below & (occupancy <= low + 1e-9)
+    if not (below & used).any():
+        return below | level if low < 1 else below
+    if (level & used).any():
+        entry.warn(
+            f"cells at exactly {low:g} are not free here, but are in Nav2 from Jazzy on; "
+            "move the threshold a little, and both agree"
+        )
+    return below

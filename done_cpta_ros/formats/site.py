@@ -11,6 +11,8 @@ from typing import Any
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.travel import Euclidean, Manhattan, Point, Travel
+from done_cpta_ros.formats.exports.options import format_from_yaml
+from done_cpta_ros.formats.problems import AlreadyReportedError, each, tolerated
 from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
 from done_cpta_ros.model.battery import Battery
@@ -40,7 +42,9 @@ _SITE: _Readers = {
     "frame": lambda entry: _frame(entry),
     "pick_time": lambda entry: entry.number(0, MAX_SECONDS),
     "one_order_one_station": Entry.boolean,
+    "order_format": format_from_yaml,
 }
+_OF_THE_FLOOR = ("travel", "snap_tolerance", "map_yaw")
 _STATION: _Readers = {
     "unload_time": lambda entry: entry.number(0, MAX_SECONDS),
     "docks": lambda entry: entry.integer(0, MAX_ENTRIES["robots"]),
@@ -69,25 +73,28 @@ def load_site(path: FilePath) -> Site:
     """Read a site file, or raise InputError with the line and the cause."""
     root = load_yaml(path, MAX_SITE_BYTES)
     _check_version(root)
-    top = root.fields(["stations"], [*_SITE, *MAX_ENTRIES, "travel", "snap_tolerance", "version"])
+    top = root.fields(["stations"], [*_SITE, *MAX_ENTRIES, *_OF_THE_FLOOR, "version"])
     stations = _section(top, "stations")
     if not stations:
         raise top["stations"].error("a site needs at least one station")
-    robots = {name: _robot_fields(name, entry) for name, entry in _section(top, "robots").items()}
-    floor, travel = _travel(top, Path(path).parent, stations, robots)
+    robots = each(_section(top, "robots"), _robot_fields)
+    floor: OccupancyMap | None = None
+    travel: Travel = Manhattan()
+    with tolerated():
+        floor, travel = _travel(top, Path(path).parent, stations, robots)
 
     def places(section: str) -> dict[str, Pose]:
-        return {name: _standing(entry, travel) for name, entry in _section(top, section).items()}
+        return each(_section(top, section), lambda entry: _standing(entry, travel))
 
     return Site(
-        stations={name: _station(entry, travel) for name, entry in stations.items()},
-        robots={name: _robot(fields, travel) for name, fields in robots.items()},
+        stations=each(stations, lambda entry: _station(entry, travel)),
+        robots=each(robots, lambda fields: _robot(fields, travel)),
         travel=travel,
         floor=floor,
-        locations={name: _pose(entry) for name, entry in _section(top, "locations").items()},
+        locations=each(_section(top, "locations"), _pose),
         chargers=places("chargers"),
         parking=places("parking"),
-        **{"name": Path(path).stem, **_read(top, _SITE)},
+        **{"name": Path(path).stem, **_sound(top, _SITE)},
     )
 
 
@@ -102,14 +109,22 @@ def _check_version(root: Entry) -> None:
 
 
 def _read(fields: Mapping[str, Entry], readers: _Readers) -> dict[str, Any]:
-    return {key: read(fields[key]) for key, read in readers.items() if key in fields}
+    values = _sound(fields, readers)
+    if len(values) < len(fields.keys() & readers.keys()):
+        raise AlreadyReportedError
+    return values
+
+
+def _sound(fields: Mapping[str, Entry], readers: _Readers) -> dict[str, Any]:
+    keys = {key: key for key in readers if key in fields}
+    return each(keys, lambda key: readers[key](fields[key]))
 
 
 def _section(top: Mapping[str, Entry], key: str) -> dict[str, Entry]:
-    entries = top[key].named() if key in top else {}
+    entries = each({key: top[key]} if key in top else {}, Entry.named).get(key, {})
     if len(entries) > MAX_ENTRIES[key]:
         raise top[key].error(f"there are {len(entries)}; the limit is {MAX_ENTRIES[key]}")
-    return {_label(entry, name): entry for name, entry in entries.items()}
+    return {name: entries[name] for name in each(entries, lambda e: _label(e, e.keys[-1]))}
 
 
 def _label(entry: Entry, name: str) -> str:
@@ -151,7 +166,7 @@ def _standing(entry: Entry, travel: Travel, *extra: str) -> Pose:
 
 def _station(entry: Entry, travel: Travel) -> StationSpec:
     fields = _place(entry, *_STATION_KEYS)
-    pose, values = _standing(entry, travel, *_STATION_KEYS), _read(fields, _STATION)
+    values, pose = _sound(fields, _STATION), _standing(entry, travel, *_STATION_KEYS)
     berths = _berths(fields["berths"], travel, pose.yaw) if "berths" in fields else ()
     if berths and values.get("docks", len(berths)) != len(berths):
         raise fields["docks"].error(
@@ -174,7 +189,14 @@ def _berths(entry: Entry, travel: Travel, yaw: float) -> tuple[Pose, ...]:
     return tuple(berths.values())
 
 
-def _robot_fields(name: str, entry: Entry) -> dict[str, Entry]:
+def _robot_fields(entry: Entry) -> dict[str, Entry]:
+    with tolerated():
+        _check_robot_name(entry.keys[-1], entry)
+    required = ["capacity", "speed"]
+    return entry.fields(required, ["start", *(key for key in _ROBOT if key not in required)])
+
+
+def _check_robot_name(name: str, entry: Entry) -> None:
     if not re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII) or "__" in name:
         fixed = re.sub(r"^(?=\d|$)", "r", re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_"))
         raise entry.error(
@@ -183,15 +205,16 @@ def _robot_fields(name: str, entry: Entry) -> dict[str, Entry]:
         )
     if len(name) > MAX_ROBOT_NAME_LENGTH:
         raise entry.error(f"a robot's name has at most {MAX_ROBOT_NAME_LENGTH} characters")
-    required = ["capacity", "speed"]
-    return entry.fields(required, ["start", *(key for key in _ROBOT if key not in required)])
 
 
 def _robot(fields: Mapping[str, Entry], travel: Travel) -> RobotSpec:
-    values = _read(fields, _ROBOT)
-    if "start" in fields:
-        values["start"] = _standing(fields["start"], travel)
-    return RobotSpec(**values)
+    return RobotSpec(**_read(fields, {**_ROBOT, "start": lambda entry: _standing(entry, travel)}))
+
+
+def _turns(entry: Entry) -> bool:
+    if entry.text().lower() not in ("apply", "ignore"):
+        raise entry.error(f"expected apply or ignore, found {quoted(entry.text())}")
+    return entry.text().lower() == "apply"
 
 
 def _travel(
@@ -200,9 +223,8 @@ def _travel(
     stations: Mapping[str, Entry],
     robots: Mapping[str, Mapping[str, Entry]],
 ) -> tuple[OccupancyMap | None, Travel]:
-    tolerance = DEFAULT_SNAP_TOLERANCE
-    if "snap_tolerance" in top:
-        tolerance = top["snap_tolerance"].number(0, 100)
+    values = _sound(top, {"snap_tolerance": lambda entry: entry.number(0, 100), "map_yaw": _turns})
+    tolerance = values.get("snap_tolerance", DEFAULT_SNAP_TOLERANCE)
     if "travel" not in top:
         return None, Manhattan()
     entry = top["travel"]
@@ -218,11 +240,11 @@ def _travel(
     from done_cpta_ros.floor.map_travel import MapTravel
     from done_cpta_ros.formats.maps import load_map
 
-    radii = (_robot(fields, Manhattan()).radius for fields in robots.values())
+    radii = (_sound(fields, _ROBOT).get("radius", RobotSpec.radius) for fields in robots.values())
     radius = max(radii, default=RobotSpec.radius)
-    anchors = [_pose(station, *_STATION_KEYS).point for station in stations.values()]
+    anchors = list(each(stations, lambda station: _pose(station, *_STATION_KEYS).point).values())
     try:
-        floor = load_map(folder / kind.replace("\\", "/"))
+        floor = load_map(folder / kind.replace("\\", "/"), values.get("map_yaw"))
         return floor, MapTravel(floor, radius=radius, snap_tolerance=tolerance, anchors=anchors)
     except InputError as error:
         raise entry.error(str(error)) from None

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.numbers import parse_number
+from done_cpta_ros.formats.problems import report, warn
 from done_cpta_ros.formats.text import FilePath, quoted, read_text
 from done_cpta_ros.formats.yaml_tree import Node, parse_yaml
 
@@ -38,22 +39,31 @@ class Entry:
         path = ".".join(k if k.isprintable() and len(k) <= 60 else quoted(k) for k in self.keys)
         return InputError(f"{self.file}, line {self.node.line}: {path}: {cause}")
 
+    def warn(self, text: str) -> None:
+        """Tell the user of something at this entry that does not stop the reading."""
+        warn(str(self.error(text)))
+
     def fields(
-        self, required: Sequence[str] = (), optional: Sequence[str] = ()
+        self, required: Sequence[str] = (), optional: Sequence[str] = (), *, others: bool = False
     ) -> dict[str, Entry]:
-        """A mapping with fixed keys, in any case. An optional key left empty counts as absent."""
+        """A mapping with fixed keys, in any case. An optional key left empty counts as absent.
+
+        With `others`, unknown keys are skipped.
+        """
         known = [*required, *optional]
         found: dict[str, Entry] = {}
         for written, entry in self.named().items():
             key = written.strip().lower().replace("-", "_").replace(" ", "_")
-            if key not in known:
-                raise entry.error(f"unknown key; {_suggestion(key, known)}")
             if key in found:
-                raise entry.error(f"the key is repeated from line {found[key].node.line}")
-            found[key] = entry
-        for key in required:
-            if key not in found:
-                raise self.error(f"the key {key!r} is missing")
+                report(entry.error(f"the key is repeated from line {found[key].node.line}"))
+            elif key in known:
+                found[key] = entry
+            elif not others:
+                report(entry.error(f"unknown key; {_suggestion(key, known)}"))
+        if missing := [key for key in required if key not in found]:
+            for key in missing[:-1]:
+                report(self.error(f"the key {key!r} is missing"))
+            raise self.error(f"the key {missing[-1]!r} is missing")
         return {key: entry for key, entry in found.items() if key in required or not entry.empty}
 
     def named(self) -> dict[str, Entry]:

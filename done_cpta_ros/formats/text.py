@@ -6,12 +6,14 @@ import codecs
 import os
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from done_cpta_ros.errors import InputError
 
 FilePath = str | os.PathLike[str]
 
 MEGABYTE = 2**20
+GUESSED_ENCODING = "Windows-1252"  # for a file that is not Unicode
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = (
@@ -21,6 +23,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # Western words have few accents in a row; Cyrillic, Greek and Asian code pages give long runs.
 _OTHER_SCRIPT = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}")
@@ -51,17 +54,14 @@ def check_size(data: bytes, name: str, limit: int) -> None:
         raise InputError(f"{name}: the file is larger than the limit of {size}")
 
 
-def decode(data: bytes, name: str) -> str:
-    """Read UTF-8, UTF-16, UTF-32 or Windows-1252. `name` is what errors call the data."""
-    if data.startswith(_WORKBOOKS):
-        raise InputError(f"{name}: this is a workbook or an archive; save it as CSV or plain text")
-    encoding = _evident_encoding(data)
+def decode(data: bytes, name: str, encoding: str = "") -> str:
+    """The text, in the given encoding or else the one found. `name` is what errors call it."""
+    encoding = encoding or find_encoding(data, name)
     try:
-        text = data.decode(encoding) if encoding else _decode_unmarked(data, name)
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
         raise InputError(
-            f"{name}: byte {error.start} is not valid {encoding or 'UTF-8 or Windows-1252'} "
-            "text; save the file as UTF-8"
+            f"{name}: byte {error.start} is not valid {encoding} text; save the file as UTF-8"
         ) from None
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file: it holds a zero byte")
@@ -71,26 +71,15 @@ def decode(data: bytes, name: str) -> str:
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def quoted(text: str) -> str:
-    """A user's text as an error shows it: short, and on one line."""
-    return repr(text if len(text) <= 60 else f"{text[:57]}...")
-
-
-def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero half of each ASCII letter.
-    head = data[:4096]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) // 4 >= 4 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
-def _decode_unmarked(data: bytes, name: str) -> str:
+def find_encoding(data: bytes, name: str, named: str = "", advice: str = "") -> str:
+    """What a byte-order mark says, else `named`, else UTF-16, UTF-8 or Windows-1252 as fits."""
+    if data.startswith(_WORKBOOKS):
+        raise InputError(f"{name}: this is a workbook or an archive; save it as CSV or plain text")
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "")
+    if encoding := marked or named or _unmarked_utf16(data):
+        return encoding
     try:
-        return data.decode("utf-8")
+        data.decode("utf-8")
     except UnicodeDecodeError as error:
         # Windows-1252 hardly ever forms a UTF-8 letter by chance.
         mixed = not data.decode("utf-8", errors="ignore").isascii()
@@ -98,6 +87,41 @@ def _decode_unmarked(data: bytes, name: str) -> str:
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
                 f"{name}, line {line}: the file is neither all UTF-8 nor Windows-1252; "
-                "save it as UTF-8"
+                f"save it as UTF-8{advice}"
             ) from None
-    return data.decode("cp1252")
+        return GUESSED_ENCODING
+    return "utf-8"
+
+
+def check_encoding(name: str) -> str:
+    """Python's name for a text encoding, or InputError."""
+    try:
+        known = codecs.lookup(name).name
+        if known not in _NOT_FOR_FILES:
+            "a".encode(known)  # refuses the likes of zlib
+            return known
+    except (LookupError, ValueError):
+        pass
+    raise InputError(f"{quoted(name)} is not an encoding such as utf-8, cp1251, shift_jis or gbk")
+
+
+def quoted(text: str) -> str:
+    """A user's text as an error shows it: short, and on one line."""
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def listed(texts: Sequence[str], most: int = 12) -> str:
+    """Users' texts in a sentence, without the end of a long list."""
+    shown = [quoted(text) for text in texts[:most]]
+    if len(texts) > most:
+        shown.append(f"{len(texts) - most} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def _unmarked_utf16(data: bytes) -> str:
+    # It shows in the zero half of each ASCII letter.
+    head = data[:4096]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 4 >= 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return ""

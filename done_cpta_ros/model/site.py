@@ -10,6 +10,7 @@ from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.travel import Manhattan, Travel
 from done_cpta_ros.model.battery import Battery
 from done_cpta_ros.model.motion import Motion
+from done_cpta_ros.model.order_format import OrderFormat
 from done_cpta_ros.model.pose import Pose
 
 
@@ -67,3 +68,4 @@ class Site:
     parking: Mapping[str, Pose] = field(default_factory=dict)
     pick_time: float = 0.0
     one_order_one_station: bool = True
+    order_format: OrderFormat = field(default_factory=OrderFormat)

@@ -7,6 +7,7 @@ from PIL import Image
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.maps import load_map
 from done_cpta_ros.formats.orders import read_orders
+from done_cpta_ros.formats.problems import collecting
 from done_cpta_ros.formats.site import load_site
 from done_cpta_ros.model.orders import OrderRequest, PickRequest, check_order
 
@@ -52,6 +53,13 @@ def picture(path):
         ({"pixels": np.dstack([GREYS] * 3), "name": "m.png"}, "##??."),
         ({"pixels": GREYS.astype(np.uint16) * 257, "name": "m.png"}, "##??."),
         ({"pixels": b"P2\n# plain\n3 1\n15\n0 8 15\n"}, "#?."),
+        ({"pixels": b"P2 3 1 1000 0 500 # half\n1000"}, "#?."),
+        ({"pixels": b"P3\r\n2 1\r\n255\r\n0 0 0 255 255 255\r\n"}, "#."),
+        ({"pixels": b"P5\n3 1\n15\n\x00\x08\x0f"}, "#?."),
+        ({"pixels": b"P5\n2 1\n65535\n\x00\xff\xff\x00"}, "#."),
+        ({"pixels": np.uint8([[254]]), "name": "m.jpg"}, "."),
+        ({"map_type": "occupancy", "saved_by": {"tool": [1, 2]}}, "##??."),
+        ({"pixels": np.uint8([[0, 254, 255]]), "free_thresh": 0, "occupied_thresh": 1}, "#?."),
         ({"pixels": np.uint8([[[254, 255], [254, 0], [0, 9]]]), "name": "m.png"}, ".??"),
     ],
 )
@@ -71,6 +79,8 @@ def test_the_images_first_row_is_the_top(tmp_path):
         ({"image": "gone.pgm"}, "line 1: image: .*gone.pgm: cannot be read"),
         ({"pixels": b"hello"}, "not a PGM, PNG or BMP"),
         ({"pixels": b"P5\n100 100\n255\nabc"}, "damaged or cut off"),
+        ({"pixels": b"P2\n2 2\n255\n1 2 3"}, "damaged or cut off"),
+        ({"pixels": b"P2\n2 1\n255\n1 x"}, "damaged or cut off"),
         ({"pixels": b"P5\n9000 9000\n255\n"}, "more than the limit of 64,000,000 cells"),
         ({"pixels": b"P5\n900000 900000\n255\n"}, "more than the limit"),
         ({"pixels": np.uint8([[0]])}, "no cell is free"),
@@ -78,12 +88,39 @@ def test_the_images_first_row_is_the_top(tmp_path):
         ({"origin": [1, 2]}, "line 3: origin: expected .x, y, yaw."),
         ({"mode": "binary"}, "expected trinary, scale or raw"),
         ({"free_thresh": 0.9}, "above occupied_thresh"),
-        ({"negat": 1}, "did you mean 'negate'"),
+        ({"negat": 1, "negate": ""}, "did you mean 'negate'"),
     ],
 )
 def test_a_bad_map_is_refused_with_the_cause(tmp_path, keys, message):
     with pytest.raises(InputError, match=message):
         load_map(write(tmp_path, **keys))
+
+
+@pytest.mark.parametrize(
+    ("keys", "said"),
+    [
+        ({"map_type": "occupancy"}, None),
+        ({"free_thresh": 0.25}, "line 6: free_thresh: at 0.25, grey 205 is free"),
+        ({"free_thresh": 0.25, "pixels": np.uint8([[0, 254]])}, None),
+        ({"free_thresh": 0.2, "negate": 1, "pixels": np.uint8([[0, 51]])}, "at exactly 0.2"),
+        ({"mod": "raw"}, "did you mean 'mode'"),
+        ({"origin": [0, 0, 1.56]}, "the yaw of 1.56 is applied"),
+    ],
+)
+def test_a_map_that_may_not_mean_what_it_says_loads_with_a_warning(tmp_path, keys, said):
+    with collecting() as problems:
+        load_map(write(tmp_path, **{"origin": [0, 0, 0], **keys}))
+    assert [said in warning for warning in problems.warnings] == ([True] if said else [])
+
+
+@pytest.mark.parametrize(("choice", "yaw"), [("apply", 0.25), ("ignore", 0)])
+def test_the_site_chooses_whether_the_map_is_turned(tmp_path, choice, yaw):
+    write(tmp_path, np.full((9, 9), 254, np.uint8))
+    text = f"travel: m.yaml\nmap_yaw: {choice}\nstations: {{dock: {{x: 3, y: 4}}}}"
+    (tmp_path / "site.yaml").write_text(text)
+    with collecting() as problems:
+        assert load_site(tmp_path / "site.yaml").floor.origin == (1, 2, yaw)
+    assert problems.warnings == []
 
 
 def test_nav2s_warehouse_loads(data):

@@ -120,6 +120,6 @@ def test_a_generated_family_follows_the_papers_rules_and_reads_back(tmp_path, fa
 
 
 def test_the_robot_models_are_those_of_the_papers_files(data):
-    specs = [SectionFile(path, 10**6) for path in data.rglob("*.rbt")]
+    specs = [SectionFile(path, 10**6) for path in (data / "instances").rglob("*.rbt")]
     theirs = sorted((spec.amount(CAPACITY_KEY), spec.amount(SPEED_KEY)) for spec in specs)
     assert sorted((model.capacity, model.speed) for model in MODELS) == theirs

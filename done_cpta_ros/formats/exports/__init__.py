@@ -1,0 +1,1 @@
+"""Tables of orders as other systems export them: CSV or workbooks, under any column names."""
