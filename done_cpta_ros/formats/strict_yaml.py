@@ -37,7 +37,8 @@ class Entry:
         if not self.keys:
             return InputError(f"{self.file}: {cause}")
         path = ".".join(k if k.isprintable() and len(k) <= 60 else quoted(k) for k in self.keys)
-        return InputError(f"{self.file}, line {self.node.line}: {path}: {cause}")
+        line = f", line {self.node.line}" if self.node.line else ""
+        return InputError(f"{self.file}{line}: {path}: {cause}")
 
     def warn(self, text: str) -> None:
         """Tell the user of something at this entry that does not stop the reading."""
@@ -51,9 +52,11 @@ class Entry:
         With `others`, unknown keys are skipped.
         """
         known = [*required, *optional]
+        spelt = {key.lower(): key for key in known}
         found: dict[str, Entry] = {}
         for written, entry in self.named().items():
             key = written.strip().lower().replace("-", "_").replace(" ", "_")
+            key = spelt.get(key, key)
             if key in found:
                 report(entry.error(f"the key is repeated from line {found[key].node.line}"))
             elif key in known:
