@@ -103,18 +103,34 @@ paths:
   /api/import:
     post:
       operationId: importOrders
-      summary: Submit the orders of a CSV file
+      summary: Submit the orders of a CSV file or a workbook
       description: A file with a bad row submits nothing. Sending a file again is safe.
-      parameters:
+      parameters: &reading
         - name: name
           in: query
           description: What error messages call the file.
           schema: {type: string}
-      requestBody:
+        - name: column
+          in: query
+          description: NAME=TITLE says which of the file's columns is which; NAME= reads none.
+          schema: {type: array, items: {type: string}}
+        - name: weight
+          in: query
+          description: Kilograms of each row that gives none.
+          schema: {type: number}
+        - name: unit_weight
+          in: query
+          description: Kilograms of each unit, in a row that gives a quantity and no weight.
+          schema: {type: number}
+        - {name: encoding, in: query, description: Of a CSV file., schema: {type: string}}
+        - {name: sheet, in: query, description: Of a workbook., schema: {type: string}}
+      requestBody: &file
         required: true
         content:
           text/csv:
             schema: {type: string}
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema: {type: string, format: binary}
       responses:
         "200":
           description: The file was read, and each order has a receipt.
@@ -126,6 +142,43 @@ paths:
                 properties:
                   accepted: {type: boolean, description: Every order was accepted.}
                   orders: {type: array, items: {$ref: "#/components/schemas/Receipt"}}
+                  warnings: &texts {type: array, items: {type: string}}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: *refused
+
+  /api/import/preview:
+    post:
+      operationId: previewImport
+      summary: Show how a file would be read, and submit nothing
+      parameters: *reading
+      requestBody: *file
+      responses:
+        "200":
+          description: What was found. An import with the same query is refused if there are problems.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  [problems, warnings, sheets, sheet, encoding, titles, columns, orders, picks, first_picks]
+                properties:
+                  problems: *texts
+                  warnings: *texts
+                  sheets: *texts
+                  sheet: {type: string, description: The one that is read.}
+                  encoding: {type: string}
+                  titles: *texts
+                  columns:
+                    type: object
+                    description: The title of each column that is read.
+                    additionalProperties: {type: string}
+                  orders: {type: integer}
+                  picks: {type: integer}
+                  first_picks:
+                    type: array
+                    items:
+                      type: object
+                      required: [order, location, x, y, demand, station, priority, due_in]
         "422": {$ref: "#/components/responses/Invalid"}
         default: *refused
 

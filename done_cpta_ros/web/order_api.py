@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import asyncio
+import contextlib
+from collections.abc import AsyncIterator
 from urllib.parse import quote
 
 from aiohttp import web
 
+from done_cpta_ros.formats.exports.options import format_from_words
 from done_cpta_ros.formats.orders import MAX_ORDERS_BYTES, parse_orders
+from done_cpta_ros.formats.problems import collecting
+from done_cpta_ros.model.order_format import OrderFormat
 from done_cpta_ros.model.orders import OrderRequest
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.web.allocator import Allocator, Json, Receipt, UnavailableError
 from done_cpta_ros.web.bodies import read_bytes, read_count, read_json, read_name
 from done_cpta_ros.web.mirror import Mirror
 from done_cpta_ros.web.order_json import order_from_json
+from done_cpta_ros.web.order_preview import preview
 from done_cpta_ros.web.refusal import Refusal
 
 MAX_IMPORTS = 4  # at once; each holds a whole file
@@ -35,7 +41,8 @@ class OrderApi:
             web.get("/api/orders", self.page),
             web.get("/api/orders/{id:.+}", self.show),
             web.delete("/api/orders/{id:.+}", self.cancel),
-            web.post("/api/import", self.import_csv),
+            web.post("/api/import", self.import_file),
+            web.post("/api/import/preview", self.preview_file),
         ]
 
     async def submit(self, request: web.Request) -> web.Response:
@@ -51,22 +58,24 @@ class OrderApi:
             headers={"Location": _address_of(receipt.id)},
         )
 
-    async def import_csv(self, request: web.Request) -> web.Response:
+    async def import_file(self, request: web.Request) -> web.Response:
         """A file that cannot be read submits nothing; otherwise each order stands alone."""
-        if self._imports.locked():
-            raise Refusal(503, f"{MAX_IMPORTS} files are being imported already; try again")
-        async with self._imports:
-            body = await read_bytes(request, MAX_ORDERS_BYTES)
-            name = request.query.get("name", "the file")
-            orders = await asyncio.to_thread(parse_orders, body, name, self._site)
+        async with self._upload(request) as (body, name, form):
+            with collecting() as found:
+                orders = await asyncio.to_thread(parse_orders, body, name, self._site, form)
             await self._mirror.present_fleet()
             receipts = await self._submit_in_turn(orders)
         return web.json_response(
             {
                 "accepted": all(receipt.accepted for receipt in receipts),
                 "orders": [_receipt_json(receipt) for receipt in receipts],
+                "warnings": found.warnings,
             }
         )
+
+    async def preview_file(self, request: web.Request) -> web.Response:
+        async with self._upload(request) as (body, name, form):
+            return web.json_response(await asyncio.to_thread(preview, body, name, self._site, form))
 
     async def page(self, request: web.Request) -> web.Response:
         finished = read_count(request, "finished", 100)
@@ -85,6 +94,16 @@ class OrderApi:
         if not answer.accepted and (await self._find(order_id))["state"] != "cancelled":
             raise Refusal(409, answer.reason)
         return web.json_response({"accepted": True, "reason": ""})
+
+    @contextlib.asynccontextmanager
+    async def _upload(self, request: web.Request) -> AsyncIterator[tuple[bytes, str, OrderFormat]]:
+        """A file, its name and how to read it, while it counts towards `MAX_IMPORTS`."""
+        if self._imports.locked():
+            raise Refusal(503, f"{MAX_IMPORTS} files are being imported already; try again")
+        async with self._imports:
+            body, query = await read_bytes(request, MAX_ORDERS_BYTES), request.query
+            form = format_from_words(query.getall("column", []), query)
+            yield body, query.get("name", "the file"), form
 
     async def _find(self, order_id: str) -> Json:
         await self._mirror.present_fleet()

@@ -7,7 +7,9 @@ import pytest
 
 from done_cpta_ros.model.orders import OrderRequest, PickRequest
 from done_cpta_ros.web.allocator import NoAnswerError, Receipt
+from support.openapi import check_reply
 from support.web import ORDER
+from support.workbook import workbook
 
 PICK = ORDER["picks"][0]
 CSV = b"order,x,y,demand\nA,1,2,3\nA,2,2,1\nB,4,4,1.5\n"
@@ -152,6 +154,28 @@ def test_a_file_with_a_bad_row_submits_nothing(served):
     assert reply.status == 422
     assert all(part in reply.json["reason"] for part in ("monday.csv", "5", "heavy"))
     assert not served.allocator.orders
+
+
+EXPORT = workbook({"Picks": [["Order No", "Bin", "Qty", "Weight"], [1001, "A-01", 3, 0.1]]})
+
+
+def test_a_preview_asks_what_an_import_would_have_to_guess(served):
+    asking = served.ask("POST", "/api/import/preview", EXPORT)
+    check_reply("POST", "/api/import/preview", asking)
+    assert asking.json["columns"] == {"order": "Order No", "location": "Bin", "quantity": "Qty"}
+    assert "whole row, or of one unit" in asking.json["problems"][0]
+    assert served.ask("POST", "/api/import", EXPORT).status == 422
+
+    answer = "?column=unit_weight=Weight"
+    shown = served.ask("POST", f"/api/import/preview{answer}", EXPORT)
+    check_reply("POST", "/api/import/preview", shown)
+    assert (shown.json["problems"], shown.json["first_picks"][0]["demand"]) == ([], 0.3)
+    assert not served.allocator.orders
+    assert (
+        "'Bin' as location"
+        in served.ask("POST", f"/api/import{answer}", EXPORT).json["warnings"][0]
+    )
+    assert served.allocator.requests["1001"].picks[0].demand == 0.3
 
 
 def test_an_import_that_is_cut_short_says_which_orders_got_in(served):

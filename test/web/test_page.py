@@ -15,6 +15,7 @@ from done_cpta_ros.web.guard import Access
 from support.browser import chromium, on_screen
 from support.waiting import wait_until
 from support.web import NOW, SITE, TOKEN, order_json, pick_json, robot_json, route_json
+from support.workbook import workbook
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
@@ -53,6 +54,11 @@ def show(page, served):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+
+
+def upload(page, content):
+    file = {"name": "monday", "mimeType": "application/octet-stream", "buffer": content}
+    page.locator("#upload-file").set_input_files(file)
 
 
 def colours(page, *points):
@@ -118,18 +124,46 @@ def test_times_are_on_the_allocators_clock_and_a_rejection_is_a_row_of_its_own(p
 
 
 def test_an_upload_reports_what_was_taken_and_what_was_not(page, served):
-    def upload(text):
-        file = {"name": "monday.csv", "mimeType": "text/csv", "buffer": text.encode("utf-16")}
-        page.locator("#upload-file").set_input_files(file)
-
-    upload("order;x;y;demand\nA;1;2;0,5\nB;1;2;3\n")
+    upload(page, "order;x;y;demand\nA;1;2;0,5\nB;1;2;3\n".encode("utf-16"))
+    press(page, "Submit orders")
     expect(page.locator("#toasts")).to_have_text("Accepted 2 new orders")
     assert served.allocator.requests["A"].picks[0].demand == 0.5
-    upload("order;x;y;demand\nA;1;2;9\n")
+    upload(page, b"order;x;y;demand\nA;1;2;9\n")
+    press(page, "Submit orders")
     expect(page.get_by_role("dialog")).to_contain_text("A: The id is taken")
     press(page, "Close")
-    upload("order;x;y;demand\nC;1;2;heavy\n")
+    upload(page, b"order;x;y;demand\nC;1;2;heavy\n")
     expect(page.get_by_role("dialog")).to_contain_text("heavy")
+    expect(page.get_by_role("button", name="Submit orders")).to_be_disabled()
+
+
+def test_an_upload_shows_how_it_is_read_and_takes_corrections(page, served):
+    html = "<img src=x>"
+    rows = [["Order No", "Bin", "Qty", "Weight", html], [1001, "A-01", 3, 2, "gate/2"]]
+    upload(page, workbook({"Mon": rows[:1], "Tue": rows}))
+    dialog = page.get_by_role("dialog")
+    expect(dialog).to_contain_text("name the sheet")
+    dialog.get_by_label("Sheet").select_option("Tue")
+    expect(dialog).to_contain_text("the whole row, or of one unit")
+    expect(dialog.get_by_label("Location")).to_have_value("Bin")
+    dialog.get_by_label("Weight of the row").select_option("Weight")
+    expect(dialog.locator("tbody")).to_have_text("1001A-012 kg")
+    dialog.get_by_label("Weight of one unit").select_option("Weight")
+    dialog.get_by_label("Station").select_option(html)
+    expect(dialog.locator("tbody")).to_have_text("1001A-016 kggate/2")
+    assert not served.allocator.requests
+    press(page, "Submit orders")
+    expect(page.locator("#toasts")).to_have_text("Accepted 1 new order")
+    order = OrderRequest("1001", (PickRequest(6, location="A-01"),), "gate/2")
+    assert served.allocator.requests == {"1001": order}
+
+    upload(page, "location,order\nA-01, Шлиц".encode("cp1251"))
+    for label, text in {"Encoding": "cp1251", "If no weight": "1.5"}.items():
+        dialog.get_by_label(label).fill(text)
+    expect(dialog.locator("tbody")).to_have_text("Шлиц" + "A-011.5 kg")
+    press(page, "Go back")
+    expect(dialog).to_be_hidden()
+    assert len(served.allocator.requests) == 1
 
 
 def test_an_operator_can_step_in(page, served):

@@ -1,17 +1,18 @@
-// Sends a CSV of orders, chosen with the button or dropped on the page.
+// Sends a file of orders, chosen with the button or dropped on the page.
 
 import { request } from "./api.js";
 import { ask, toast } from "./dialogs.js";
 import { byId } from "./dom.js";
 import { count, phrases, sentence } from "./format.js";
+import { review } from "./upload_review.js";
 
 const REFUSALS_LISTED = 200;
 
 export function setUpUpload() {
   const chooser = byId("upload-file");
   byId("upload").addEventListener("click", () => chooser.click());
-  chooser.addEventListener("change", async () => {
-    await upload(chooser.files[0]);
+  chooser.addEventListener("change", () => {
+    upload(chooser.files[0]);
     chooser.value = ""; // so that the same file can be chosen again
   });
   document.addEventListener("dragover", (event) => {
@@ -25,11 +26,12 @@ export function setUpUpload() {
 }
 
 async function upload(file) {
-  if (!file) return;
+  if (!file || byId("review").open) return;
+  const query = await review(file);
+  if (!query) return;
   byId("upload").disabled = true;
   try {
-    const path = `api/import?name=${encodeURIComponent(file.name)}`;
-    const response = await request(path, { method: "POST", body: file });
+    const response = await request(`api/import?${query}`, { method: "POST", body: file });
     report(file.name, (await response.json()).orders);
   } catch (error) {
     ask({ title: `Could not upload ${file.name}`, text: error.message, no: "Close" });
