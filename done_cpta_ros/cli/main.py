@@ -20,6 +20,7 @@ COMMANDS = {
     "follow": "run the route follower of one robot",
     "web": "serve the dashboard and the HTTP API",
     "order": "submit, cancel, list and wait for orders",
+    "check": "say all that is wrong with a site, and draw it, without ROS",
     "plan": "make one plan from files, without ROS",
     "simulate": "run a whole shift on a virtual clock, without ROS",
     "generate": "make instances and warehouses",
@@ -57,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(
             f"done-cpta: `{words[0]}` needs ROS 2, but {error.name} is missing. Source a workspace "
             "in which colcon has built done_cpta_ros, or pip-install it on x86-64 Linux, where "
-            "ROS has wheels. plan, simulate, generate and bench work without ROS.",
+            "ROS has wheels. check, plan, simulate, generate and bench work without ROS.",
             file=sys.stderr,
         )
         return 2

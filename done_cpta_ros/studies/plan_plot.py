@@ -7,19 +7,17 @@ import math
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.transforms import Affine2D
 
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.model.routes import CHARGE, DELIVER, PICK
 from done_cpta_ros.planning.plan import Plan
 from done_cpta_ros.planning.problem import Problem
-from done_cpta_ros.studies.figures import literal, save
+from done_cpta_ros.studies.figures import draw_floor, literal, save
 
 _MOST_LABELS = 50
 _STAYS = {"wait": "#d62728", DELIVER: "black", CHARGE: "#ffd92f"}
@@ -35,7 +33,7 @@ def plot_plan(
     shades = [colormaps["tab20"](n) for n in (0, 2, 4, 8, 10, 12, 18, 16, 1, 3, 5, 9, 11, 13, 19)]
     colours = list(itertools.islice(itertools.cycle(shades), len(plan.routes)))
     if floor is not None:
-        _draw_floor(routes, floor)
+        draw_floor(routes, floor)
     _draw_routes(routes, problem, plan, colours)
     _draw_timeline(timeline, problem, plan, colours)
     figure.suptitle(
@@ -43,27 +41,6 @@ def plot_plan(
         f"makespan {plan.makespan:,.0f} s, {plan.robots_used} of {len(problem.robots)} robots"
     )
     save(figure, path)
-
-
-def _draw_floor(axes: Axes, floor: OccupancyMap) -> None:
-    rows, columns = floor.free.shape
-    width, height = columns * floor.resolution, rows * floor.resolution
-    x, y, yaw = floor.origin
-    pose = Affine2D().rotate(yaw).translate(x, y)
-    shade = np.where(floor.free, 1.0, np.where(floor.occupied, 0.55, 0.85))
-    axes.imshow(
-        shade,
-        cmap="gray",
-        vmin=0,
-        vmax=1,
-        origin="lower",
-        extent=(0, width, 0, height),
-        transform=pose + axes.transData,
-    )
-    axes.ignore_existing_data_limits = True
-    axes.update_datalim(pose.transform([(0, 0), (width, 0), (0, height), (width, height)]))
-    axes.set_autoscale_on(True)
-    axes.use_sticky_edges = False
 
 
 def _draw_routes(axes: Axes, problem: Problem, plan: Plan, colours: list[Any]) -> None:
