@@ -154,7 +154,7 @@ def _site_that_knows(stations: Iterable[str], locations: Iterable[str]) -> Site:
 
 def _check_cells(cells: dict[str, str], has_positions: bool) -> None:
     if "order" not in cells:
-        raise InputError("order is empty")
+        raise InputError("order is empty; give one, or remove the row if it holds totals or notes")
     if cells["order"].lower().rstrip(":") in _TOTALS:
         raise InputError("this looks like a row of totals; remove it, or rename the order")
     for column in ("x", "y") if has_positions else ("location",):

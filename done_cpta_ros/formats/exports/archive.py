@@ -13,6 +13,7 @@ from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.text import MEGABYTE
 
 MAX_UNPACKED_BYTES = 96 * MEGABYTE
+MAX_ELEMENTS = 6_000_000  # about two a cell
 MAX_DEPTH = 30
 MAX_ELEMENT_BYTES = MEGABYTE  # a cell holds at most 32,767 characters
 
@@ -34,7 +35,7 @@ class Archive:
 
     def __init__(self, data: bytes, name: str) -> None:
         self._name = name
-        self._left = MAX_UNPACKED_BYTES
+        self._bytes_left, self._elements_left = MAX_UNPACKED_BYTES, MAX_ELEMENTS
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         except (*_DAMAGE, ValueError) as error:
@@ -58,20 +59,30 @@ class Archive:
         # zipfile unpacks no more than the size that a part declares, but only for these methods.
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise self.damaged("it is packed in a way that spreadsheets do not use")
-        self._left -= part.file_size
-        if self._left < 0:
-            raise InputError(
-                f"{self._name}: the workbook unpacks to more than the limit of "
-                f"{MAX_UNPACKED_BYTES // MEGABYTE} MiB; split it, or remove other sheets"
-            )
+        self._bytes_left -= part.file_size
+        if self._bytes_left < 0:
+            raise self._too_large(f"{MAX_UNPACKED_BYTES // MEGABYTE} MiB")
+        for batch in self._batches(part):
+            self._elements_left -= len(batch)
+            if self._elements_left < 0:
+                raise self._too_large(f"{MAX_ELEMENTS} XML elements")
+            yield from batch
+
+    def _batches(self, part: zipfile.ZipInfo) -> Iterator[list[Element]]:
         try:
             with self._zip.open(part) as stream:
                 parser = _Parser()
                 while chunk := stream.read(_CHUNK):
-                    yield from parser.feed(chunk)
-                yield from parser.feed(b"")
+                    yield parser.feed(chunk)
+                yield parser.feed(b"")
         except (*_DAMAGE, ValueError) as error:
             raise self.damaged(error) from None
+
+    def _too_large(self, limit: str) -> InputError:
+        return InputError(
+            f"{self._name}: the workbook unpacks to more than the limit of {limit}; "
+            "split it, or remove other sheets"
+        )
 
 
 class _Parser:

@@ -43,6 +43,7 @@ class Columns:
         self._titles = titles
         self._meanings = [meaning(title) for title in titles]
         self._settled = set() if timed else {"at"}  # found, declined or asked about
+        self._open: set[str] = set()  # asked about
         for column, title in form.columns.items():
             if column not in self._settled:
                 self._take_named(column, title)
@@ -77,7 +78,7 @@ class Columns:
             self._ask(f"the column {quoted(title)} for {column} {cause}", column)
 
     def _take(self, column: str, distance: int = 2, meant: str = "") -> bool:
-        """Take the nearest title. False if the column is still open."""
+        """Take the nearest title. False if the column is neither found nor asked about."""
         found = [] if column in self._settled else self._free(meant or column, distance)
         if len(found) == 1:
             self.places[column] = found[0]
@@ -87,7 +88,7 @@ class Columns:
             self._ask(f"which of {self._listed(found)} is the column {column!r}?", column)
         if found:
             self._settled.add(column)
-        return bool(found) or column in self.places or self._asked(column)
+        return bool(found) or column in self.places or column in self._open
 
     def _need(self, column: str) -> None:
         if not self._take(column):
@@ -110,7 +111,12 @@ class Columns:
                     self.remarks.append(f"{column} is not used, as demand is a whole row's weight")
         elif self._take("unit_weight") or form.unit_weight:
             self._need("quantity")
-        elif not form.weight:
+        elif form.weight:
+            if counts := self._free("quantity"):
+                self.remarks.append(
+                    f"each row weighs {form.weight:g} kg, whatever its {self._listed(counts)}"
+                )
+        else:
             flags = "--column demand=TITLE, or --weight KG for every row"
             if self._take("quantity"):
                 flags += ", or --unit-weight KG for every unit"
@@ -191,9 +197,7 @@ class Columns:
 
     def _ask(self, text: str, column: str) -> None:
         self.questions.append(Question(text, f"--column {column}=TITLE"))
-
-    def _asked(self, column: str) -> bool:
-        return any(question.flags == f"--column {column}=TITLE" for question in self.questions)
+        self._open.add(column)
 
 
 def find_title(titles: Sequence[str], wanted: str) -> list[int]:

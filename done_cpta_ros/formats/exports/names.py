@@ -90,7 +90,10 @@ def meaning(title: str) -> Meaning | None:
 
 def scale(title: str, column: str) -> float:
     """What turns the column's numbers into metres, kilograms or seconds."""
-    units = (COLUMNS[column].get(word) for word in reversed(words_of(title)))
+    words = words_of(title)
+    # One letter is a unit only at the end or in brackets: "G. Weight" is the gross weight.
+    letters = [*words[1:][-1:], *re.findall(r"[(\[](\w)[)\]]", title.lower())]
+    units = (COLUMNS[column].get(word) for word in words[::-1] if word[1:] or word in letters)
     return next((unit for unit in units if unit), 1.0)
 
 

@@ -58,9 +58,8 @@ def _one_level(draft: Draft, root: Entry, wanted: str) -> tuple[list[Entry], lis
         layout = entry.fields([], ["layoutLevelId", "nodes", "edges", "stations"], others=True)
         edges += listed_under(layout, "edges")
         for node in listed_under(layout, "nodes"):
-            level = layout.get("layoutLevelId") or node.fields([], ["mapId"], others=True).get(
-                "mapId"
-            )
+            own = node.fields([], ["mapId"], others=True)
+            level = layout.get("layoutLevelId") or own.get("mapId")
             levels.setdefault(level.text() if level else "-", []).append(node)
         for station in listed_under(layout, "stations"):
             name = station.fields(["stationId"], others=True)["stationId"].text()
@@ -81,10 +80,8 @@ def _by_type(entry: Entry, key: str) -> dict[str, Fields]:
 
 def _add_node(draft: Draft, node: Entry, types: Sequence[str]) -> None:
     fields = node.fields(["nodeId", "nodePosition"], others=True)
-    name, position = (
-        node_name(fields["nodeId"]),
-        fields["nodePosition"].fields(["x", "y"], others=True),
-    )
+    name = node_name(fields["nodeId"])
+    position = fields["nodePosition"].fields(["x", "y"], others=True)
     properties = _by_type(node, _OF_NODES)
     if properties and not properties.keys() >= set(types):
         draft.note("nodes that a vehicle type may not use are left out", name)

@@ -22,7 +22,7 @@ from done_cpta_ros.formats.yaml_tree import parse_yaml
 MAX_LAYOUT_BYTES = 64 * MEGABYTE
 
 _READERS = {"features": read_route_graph, "layouts": read_lif, "levels": read_nav_graph}
-_JSON = re.compile(r'\s*\{\s*"')
+_JSON = re.compile(r'\s*(/[/*]|\{\s*["/])')  # also with a comment, to refuse it as JSON
 
 
 def read_lanes(path: FilePath, reading: Reading | None = None) -> LaneGraph:

@@ -46,6 +46,8 @@ def test_a_column_more_does_not_change_a_complete_file(title):
         ("OrderNumber,StorageBin,Qty,UnitWeightKg / A,L,3,2", [], {}),
         ("Auftrag;Lagerplatz;Menge;Stückgewicht / A;L;4;1,5", [], {}),
         ("order,location,Qty,Unit Weight,Line Weight / A,L,3,9,6", [], {}),
+        ("order,location,G. Weight / A,L,6", ["demand=G. Weight"], {}),
+        ("order,location,Load (g) packed / A,L,6000", ["demand=Load (g) packed"], {}),
         ("order,location,Weight in g / A,L,6000", [], {}),
         ("order,location,Weight,Weight UoM / A,L,6000,G", [], {}),
         ("order,location,Qty,Weight / A,L,3,2", ["unit_weight=Weight"], {}),
@@ -79,6 +81,7 @@ def test_whatever_is_recognised_or_passed_over_is_said():
     assert orders == SIX_KG
     assert "'Order No' as order, 'Bin' as location, 'Weight' as demand" in said
     assert "'Dock' is ignored" in said
+    assert "whatever its 'Qty'" in read("order,location,Qty / A,L,3", weight="6")[1]
 
 
 @pytest.mark.parametrize(

@@ -112,6 +112,7 @@ def test_a_sheet_cannot_cost_more_than_its_limits(body, message):
     ("module", "limit", "value"),
     [
         (archive, "MAX_UNPACKED_BYTES", 20_000),
+        (archive, "MAX_ELEMENTS", 1000),
         (reader, "MAX_TEXT", 20_000),
         (reader, "MAX_SHARED_TEXTS", 3),
         (orders, "MAX_ROWS", 100),
