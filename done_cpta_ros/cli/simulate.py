@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from done_cpta_ros.cli import simulate_flags as flags
+from done_cpta_ros.cli.order_files import order_format
 from done_cpta_ros.errors import InputError
 
 if TYPE_CHECKING:
@@ -48,7 +49,8 @@ def run(args: argparse.Namespace) -> int:
 def _replayed(args: argparse.Namespace, site: Site) -> list[tuple[float, OrderRequest]]:
     from done_cpta_ros.formats.orders import read_timed_orders
 
-    orders = read_timed_orders(args.orders, site) if args.orders else []
+    form = order_format(args, args.orders)
+    orders = read_timed_orders(args.orders, site, form) if args.orders else []
     if orders and args.hours is None and orders[-1][0] > flags.MOST_HOURS * 3600:
         raise InputError(
             f"{args.orders}: order {orders[-1][1].id!r} comes at {orders[-1][0]:.0f} s, after the "

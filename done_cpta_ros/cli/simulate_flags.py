@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from done_cpta_ros.cli.order_files import add_format_arguments
 from done_cpta_ros.errors import InputError
 
 if TYPE_CHECKING:
@@ -69,6 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--plot", type=Path, metavar="FILE", help="draw the shift, as .png, .svg or .pdf")
     add("--trace", type=Path, metavar="FILE", help="write every robot's pose each 0.1 s, as CSV")
     add("--outcomes", type=Path, metavar="FILE", help="write what became of each order, as CSV")
+    add_format_arguments(parser)
 
 
 def complete(args: argparse.Namespace, site: Site) -> None:

@@ -10,6 +10,7 @@ from done_cpta_ros.model.routes import DELIVER
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driving.intent import Intent
 from done_cpta_ros.robot.driving.pilot import Pilot
+from done_cpta_ros.robot.driving.radio import Radio
 from done_cpta_ros.robot.driving.steering import Limits
 from done_cpta_ros.sim.body import Body
 from done_cpta_ros.sim.diff_drive import STEP, Bases
@@ -46,8 +47,11 @@ class Bodies:
             name: Body(site, name, base, driver(site, name), self._rng)
             for name, base in self.bases.bases.items()
         }
+        shared = Radio()  # where nothing is lost, all hear the same
         for robot in self.robots.values():
             robot.failure_rate = failure_rate
+            robot.driver.traffic.radio = Radio() if loss else shared
+        self._radios = list(dict.fromkeys(one.driver.traffic.radio for one in self.robots.values()))
         self._loss = loss
         self._intents: list[Intent] = []
         self._dock_wait = 0.0
@@ -67,14 +71,15 @@ class Bodies:
             robot.roll(seconds)
         self.contacts += [(self.now, contact) for contact in self.bases.new_contacts()]
         self._dock_wait += seconds * self._queueing()
-        said, self._intents = self._intents, []
-        for robot in self.robots.values():
-            if robot.running:
-                for intent in said:
-                    if not self._loss or self._rng.random() > self._loss:
-                        robot.driver.traffic.hear(intent, self.now)
-                if (own := robot.control(self.now)) is not None:
-                    self._intents.append(own)
+        self._broadcast()
+        spoken = [robot.control(self.now) for robot in self.robots.values() if robot.running]
+        self._intents = [intent for intent in spoken if intent is not None]
+
+    def _broadcast(self) -> None:
+        for radio in self._radios:
+            for intent in self._intents:
+                if not self._loss or self._rng.random() > self._loss:
+                    radio.hear(intent, self.now)
 
     def _queueing(self) -> int:
         """How many robots stand near the station that they want, while another unloads there."""

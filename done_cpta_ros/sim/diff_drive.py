@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 
 import numpy as np
+from scipy import ndimage
+from scipy.spatial import cKDTree
 
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.model.pose import Pose
@@ -34,6 +35,8 @@ class Base:
     def step(self, seconds: float) -> None:
         self.forward += _within(self._wanted[0] - self.forward, self._limits.acceleration * seconds)
         self.turn += _within(self._wanted[1] - self.turn, TURN_ACCELERATION * seconds)
+        if not (self.forward or self.turn):
+            return
         x, y, yaw = self.pose
         metres, heading = self.forward * seconds, yaw + self.turn * seconds / 2
         self.pose = Pose(
@@ -48,7 +51,10 @@ class Bases:
 
     def __init__(self, site: Site) -> None:
         self.bases = {name: Base(spec, spec.start) for name, spec in site.robots.items()}
-        self._floor = site.floor
+        radii = np.array([base.radius for base in self.bases.values()])
+        self._least = np.triu(radii[:, None] + radii, 1)  # metres between centres, a pair once
+        self._walls = None if site.floor is None else _wall_centres(site.floor)
+        self._room = {name: (base.pose.point, 0.0) for name, base in self.bases.items()}
         self._touching: list[str] = []
 
     def step(self, seconds: float) -> None:
@@ -62,27 +68,28 @@ class Bases:
 
     def contacts(self) -> list[str]:
         """Each overlap of a robot's circle with another's, or with an occupied cell's centre."""
-        found = [
-            f"{one} touches {other}"
-            for (one, a), (other, b) in itertools.combinations(self.bases.items(), 2)
-            if math.dist(a.pose.point, b.pose.point) < a.radius + b.radius
-        ]
-        if (floor := self._floor) is not None:
-            touching = (name for name, base in self.bases.items() if _on_wall(base, floor))
-            found += [f"{name} touches a wall" for name in touching]
-        return found
+        names, bases = list(self.bases), self.bases.values()
+        centres = np.array([complex(base.pose.x, base.pose.y) for base in bases])
+        ones, others = (np.abs(centres[:, None] - centres) < self._least).nonzero()
+        found = [f"{names[a]} touches {names[b]}" for a, b in zip(ones, others, strict=True)]
+        return found + [f"{name} touches a wall" for name in names if self._on_wall(name)]
+
+    def _on_wall(self, name: str) -> bool:
+        """The map is looked at again only once the robot has driven as far as it had room."""
+        base, (since, room) = self.bases[name], self._room[name]
+        if self._walls is None or math.dist(base.pose[:2], since) < room:
+            return False
+        room = self._walls.query(base.pose.point)[0] - base.radius
+        self._room[name] = base.pose.point, room
+        return bool(room < 0)
 
 
-def _on_wall(base: Base, floor: OccupancyMap) -> bool:
-    row, column = floor.to_grid(base.pose.x, base.pose.y)
-    reach = base.radius / floor.resolution
-    top, left = max(int(row - reach), 0), max(int(column - reach), 0)
-    window = floor.occupied[top : int(row + reach) + 1, left : int(column + reach) + 1]
-    if not window.any():
-        return False
-    rows, columns = np.nonzero(window)
-    return bool((np.hypot(rows + top + 0.5 - row, columns + left + 0.5 - column) < reach).any())
+def _wall_centres(floor: OccupancyMap) -> cKDTree:
+    """Of the occupied cells that a robot can meet first."""
+    cells = np.argwhere(floor.occupied & ~ndimage.binary_erosion(floor.occupied))
+    rows, columns = cells.T.astype(np.float64) + 0.5
+    return cKDTree(np.column_stack(floor.to_site(rows, columns)))
 
 
 def _within(value: float, limit: float) -> float:
-    return min(max(value, -limit), limit)
+    return limit if value > limit else -limit if value < -limit else value

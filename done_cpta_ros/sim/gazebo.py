@@ -13,6 +13,7 @@ import yaml
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.model.site import RobotSpec, Site
+from done_cpta_ros.robot.driving.steering import Limits
 
 MAX_BOXES = 20_000
 
@@ -126,7 +127,7 @@ def _robot(
     colour: tuple[float, ...],
 ) -> None:
     """A drum of the robot's radius, on two wheels and two skids."""
-    radius = max(spec.radius, 0.05)
+    radius, limits = max(spec.radius, 0.05), Limits.of(spec)
     wheel, track = radius / 4, 1.4 * radius
     model = SubElement(world, "model", name=f"robot_{name}")
     _fill(model, pose=(spec.start.x, spec.start.y, 0, 0, 0, spec.start.yaw))
@@ -159,6 +160,10 @@ def _robot(
         odom_publish_frequency=1,
         min_linear_velocity=-spec.speed,
         max_linear_velocity=spec.speed,
+        min_linear_acceleration=-limits.acceleration,
+        max_linear_acceleration=limits.acceleration,
+        min_angular_velocity=-limits.turn_rate,
+        max_angular_velocity=limits.turn_rate,
     )
     # The wheels' odometry drifts and nothing here would correct it, so the true pose is bridged.
     _fill(

@@ -70,6 +70,14 @@ def test_names_stay_text(site, complaints):
     assert complaints(world) == ""
 
 
+def test_a_robot_has_its_own_limits_or_the_followers(site):
+    slow = dataclasses.replace(site.robots["r1"], acceleration=0.4, turn_rate=0.7)
+    site = dataclasses.replace(site, robots={"slow": slow, "plain": site.robots["r2"]})
+    world = ElementTree.fromstring(world_sdf(site, HARMONIC))
+    assert [float(one.text) for one in world.iter("min_linear_acceleration")] == [-0.4, -1.5]
+    assert [float(one.text) for one in world.iter("max_angular_velocity")] == [0.7, 2.0]
+
+
 def test_each_robot_has_its_size_speed_and_start(site):
     world = ElementTree.fromstring(world_sdf(site, HARMONIC))
     for name, spec in site.robots.items():

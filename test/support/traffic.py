@@ -3,6 +3,7 @@
 import itertools
 import random
 from collections import deque
+from dataclasses import replace
 
 from done_cpta_ros.floor.map_travel import MapTravel
 from done_cpta_ros.model.pose import Pose
@@ -10,36 +11,27 @@ from done_cpta_ros.model.routes import RouteStop, RouteUpdate
 from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 from done_cpta_ros.robot.driving.pilot import Pilot
 from done_cpta_ros.robot.driving.steering import Limits
-from done_cpta_ros.robot.follower import Follower
-from done_cpta_ros.robot.handling import Handling
-from done_cpta_ros.sim.diff_drive import Bases
+from done_cpta_ros.sim.bodies import Bodies
+from done_cpta_ros.sim.diff_drive import STEP
 from support.floors import room_with
 
-STEP = 0.1
 
-
-class Floor:
-    """Poses and intents arrive a step late, and a tenth of the intents never do."""
+class Floor(Bodies):
+    """Errands by hand, in place of a dispatcher. A tenth of the intents are lost."""
 
     def __init__(self, site, seed=0, **limits):
-        self.now = 0.0
-        self.site = site
-        self.bases = Bases(site)
-        self.warnings = []
-        self.stopped = set()  # robots whose follower is not running
+        def driver(site, name):
+            return Pilot(site, name, replace(Limits.of(site.robots[name]), **limits))
+
+        super().__init__(site, seed, loss=0.1, driver=driver)
         self.done = 0
-        self._rng = random.Random(seed)
-        self.pilots = {
-            name: Pilot(site, name, Limits(spec.speed, **limits))
-            for name, spec in site.robots.items()
-        }
-        self.followers = {
-            name: Follower(spec, self.pilots[name], Handling(site), self.warnings.append)
-            for name, spec in site.robots.items()
-        }
+        self.pilots = {name: robot.driver for name, robot in self.robots.items()}
         self._errands = {name: deque() for name in site.robots}
         self._numbers = itertools.count()
-        self._intents = []
+
+    @property
+    def warnings(self):
+        return [warning for robot in self.robots.values() for warning in robot.warnings]
 
     def send(self, name, kind, pose, target=""):
         stop = RouteStop(str(next(self._numbers)), kind, target, (), Pose(*pose), 0.0, 0.0, True)
@@ -54,30 +46,17 @@ class Floor:
             self.step()
 
     def step(self):
-        poses = {name: base.pose for name, base in self.bases.bases.items()}
-        self.bases.step(STEP)
-        self.now += STEP
-        contacts = self.bases.contacts()
-        assert not contacts, f"{contacts} at {self.now:.1f} s"
-        heard, self._intents = self._intents, []
-        for name, pilot in self.pilots.items():
-            if name in self.stopped:
-                continue
-            pilot.locate(poses[name], self.now)
-            for intent in heard:
-                if self._rng.random() > 0.1:
-                    pilot.traffic.hear(intent, self.now)
-            self.followers[name].step(self.now)
-            self.bases.bases[name].command(*pilot.command(self.now))
-            self._intents.append(pilot.intent(self.now))
-            for result in self.followers[name].results():
+        super().step(STEP)
+        assert not self.contacts, self.contacts
+        for name, robot in self.robots.items():
+            for result in robot.results():
                 self.done += result.done
                 self._errands[name].popleft()
                 self._route(name)
 
     def _route(self, name):
         route = RouteUpdate(name, next(self._numbers), tuple(self._errands[name]))
-        self.followers[name].accept(route)
+        self.robots[name].accept(route)
 
 
 def site_with(width, height, boxes, station, starts, radius=0.4):

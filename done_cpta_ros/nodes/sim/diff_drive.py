@@ -31,7 +31,6 @@ class DiffDriveNode(Node):
         self._frame = site.frame
         self._bases = Bases(site)
         self._time = 0.0
-        self._contacts: set[str] = set()
         self._clock_out = self.create_publisher(ClockMsg, "/clock", 10)
         self._odometry = {}
         for name, base in self._bases.bases.items():
@@ -52,8 +51,7 @@ class DiffDriveNode(Node):
             convert.fill_pose(message.pose.pose, base.pose)
             message.twist.twist.linear.x, message.twist.twist.angular.z = base.forward, base.turn
             self._odometry[name].publish(message)
-        before, self._contacts = self._contacts, set(self._bases.contacts())
-        for contact in self._contacts - before:
+        for contact in self._bases.new_contacts():
             self.get_logger().error(contact)
 
 

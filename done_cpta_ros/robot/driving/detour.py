@@ -3,129 +3,172 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csgraph, csr_matrix
 
 from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.jit import jit, kernel
 from done_cpta_ros.robot.driving import way
-from done_cpta_ros.robot.driving.crowd import Crowd
-from done_cpta_ros.robot.driving.walls import Walls
-from done_cpta_ros.robot.driving.way import Points
+from done_cpta_ros.robot.driving.costs import Numbers, Scene, judge
+from done_cpta_ros.robot.driving.flood import CENTRE, COLUMNS, PULL, REACH, ROWS, SIDE, Cells, flood
 
-# Cells from the robot to the edge of the square that it searches, and along the way it looks.
-REACH = 36
-_LOOK = REACH - 3
-_SIDE = 2 * REACH + 1
-_CENTRE = _SIDE**2 // 2
+_LOOK = REACH - 3  # cells along the way
 _HOLD_BACK = 5  # cells short of an obstruction, so that the robot there has room to leave
-_WALL_ROOM, _WALL_EASE = 0.04, 0.2  # metres
 
 
-def way_through(
-    crowd: Crowd, walls: Walls, wanted: Sequence[Point], cell: float, must_leave: bool
-) -> list[Point] | None:
+def way_through(scene: Scene, wanted: Sequence[Point], must_leave: bool) -> list[Point] | None:
     """As much of the `wanted` way as can be driven. None if the robot must leave and cannot."""
-    ahead = way.head(wanted, _LOOK * cell)
-    points, along = way.sample(ahead, cell)
-    cost, may_stay = crowd.judge(points)
-    if not must_leave and not cost.any():
+    ahead = way.head(wanted, _LOOK * scene.cell)
+    xs, ys, spacing = _sample(np.array(ahead, np.float64), scene.cell)
+    cost, may_stay = judge(scene, xs, ys, False)
+    # The way itself leads through gaps that the search's cells are too coarse for.
+    clear, blocked, directly, target = _survey(cost, may_stay)
+    if clear and not must_leave:
         return list(wanted)
 
-    search = _Search(crowd, walls, cell)
-    entries, efforts = search.entries(points)
-    # A robot that may wait does not go far round what will soon have passed.
-    open_to_it = may_stay & (efforts <= (np.inf if must_leave else 3 * along + REACH * cell))
-    open_to_it &= np.isfinite(efforts)
-    farthest = int(np.flatnonzero(open_to_it).max(initial=-1))
-    # The way itself leads through gaps that the search's cells are too coarse for.
-    directly = int(np.flatnonzero(may_stay & np.isfinite(cost.cumsum())).max(initial=-1))
-    last = len(points) - 1
+    last, farthest = len(xs) - 1, -1
+    found: list[Point] = []
+    if target == last or (target >= blocked and not must_leave):
+        farthest, found = _round(scene, xs, ys, may_stay[: target + 1], spacing, must_leave)
     if farthest == last:
-        rest = wanted[len(ahead) - 1 :] if ahead[-1] != wanted[-1] else []
-        return [*search.way_to(entries[last], points[last]), *rest]
+        return [*found, *(wanted[len(ahead) - 1 :] if ahead[-1] != wanted[-1] else [])]
     if directly == last:
         return list(wanted)
     if must_leave:
-        return search.refuge(points[last])
-    if not np.isfinite(cost[: farthest + 1]).all():
-        return search.way_to(entries[farthest], points[farthest])
-    return way.head(wanted, along[max(directly - _HOLD_BACK, 0)])
-
-
-class _Search:
-    """The cheapest ways from the robot to every cell of a square around it."""
-
-    def __init__(self, crowd: Crowd, walls: Walls, cell: float) -> None:
-        self._crowd = crowd
-        self._walls = walls
-        self._cell = cell
-        offsets, steps = _lattice()
-        self._points = complex(*crowd.here) + cell * offsets
-        cost, self._may_stay = self._judge(self._points)
-        leaving = np.repeat(np.where(np.isinf(cost), 1.0, cost), np.diff(steps.indptr))
-        weights = steps.data * (cell / 2) * (leaving + cost[steps.indices])
-        graph = csr_matrix((weights, steps.indices, steps.indptr), shape=steps.shape)
-        self._efforts, self._before = csgraph.dijkstra(
-            graph, indices=_CENTRE, return_predecessors=True
-        )
-
-    def entries(self, points: Points) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
-        """For each point, the cheapest cell beside it and the effort of getting there."""
-        offsets = np.round((points - self._points[_CENTRE]) / self._cell)
-        nearest = _CENTRE + (offsets.imag * _SIDE + offsets.real).astype(np.intp)
-        beside = nearest[:, None] + np.add.outer([-_SIDE, 0, _SIDE], [-1, 0, 1]).ravel()
-        cells = beside[np.arange(len(points)), self._efforts[beside].argmin(axis=1)]
-        return cells, self._efforts[cells]
-
-    def refuge(self, towards: complex) -> list[Point] | None:
-        """The way to the nearest place where the robot is in nobody's way."""
-        merit = self._efforts + 0.7 * np.abs(self._points - towards)
-        merit[~self._may_stay] = np.inf
-        best = int(merit.argmin())
-        return self.way_to(best, self._points[best]) if np.isfinite(merit[best]) else None
-
-    def way_to(self, cell: int, end: complex) -> list[Point]:
-        cells = [cell]
-        while cells[-1] != _CENTRE:
-            cells.append(self._before[cells[-1]])
-        points = np.append(self._points[cells[::-1]], end)
-        efforts = self._efforts[cells[::-1]]
-        efforts = np.append(efforts, efforts[-1] + 2 * abs(end - points[-2]))
-        kept = [0]
-        while (at := kept[-1]) < len(points) - 1:
-            # Cut straight to the last point for which that costs no more than the cells do.
-            sides = points[at + 1 :] - points[at]
-            shares = (np.arange(2 * len(sides)) + 0.5) / (2 * len(sides))
-            cost, _ = self._judge(points[at] + np.outer(sides, shares))
-            no_dearer = cost.mean(axis=1) * np.abs(sides) <= 1.03 * (
-                efforts[at + 1 :] - efforts[at]
-            )
-            kept.append(at + 1 + int(np.flatnonzero(no_dearer).max(initial=0)))
-        return [(point.real, point.imag) for point in points[kept].tolist()]
-
-    def _judge(self, points: Points) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
-        cost, may_stay = self._crowd.judge(points)
-        room = self._walls.room(points)
-        cost += 1 + 5 * np.maximum(_WALL_EASE - room, 0)
-        # Dear rather than forbidden close by: the robot may be standing against a wall.
-        tight = room < _WALL_ROOM
-        close_by = np.abs(points - complex(*self._crowd.here)) < 1.5 * self._cell
-        cost[tight] += np.where(close_by & (room > 0), 1.0, np.inf)[tight]
-        return cost, may_stay & ~tight
+        return _refuge(scene, xs[last], ys[last])
+    if farthest >= blocked:
+        return found
+    return way.head(wanted, spacing * max(directly - _HOLD_BACK, 0))
 
 
 @functools.cache
-def _lattice() -> tuple[Points, csr_matrix]:
-    """The offsets of the square's cells, and the steps between neighbours."""
-    rows, columns = np.divmod(np.arange(_SIDE**2), _SIDE)
-    starts, ends, lengths = [], [], []
-    for down, across in [(r, c) for r in (-1, 0, 1) for c in (-1, 0, 1) if r or c]:
-        inside = (abs(rows + down - REACH) <= REACH) & (abs(columns + across - REACH) <= REACH)
-        starts.append(np.flatnonzero(inside))
-        ends.append(starts[-1] + down * _SIDE + across)
-        lengths.append(np.full(len(starts[-1]), abs(complex(down, across))))
-    steps = csr_matrix((np.concatenate(lengths), (np.concatenate(starts), np.concatenate(ends))))
-    return (columns - REACH) + 1j * (rows - REACH), steps
+def warm_up() -> None:
+    """Compile the search now: a robot that is moving cannot wait for that."""
+    body, frame = np.array([[1.0, 0.0, 0.3, 0.1, 0.1]]), np.array([0, 0, 0, 0, 0, 0, np.inf])
+    scene = Scene(0.0, 0.0, 0.1, body, np.empty((0, 7)), np.ones((1, 1), np.uint8), frame)
+    way_through(scene, [(0.0, 0.0), (2.0, 0.0)], False)
+
+
+@jit
+def _sample(corners: Numbers, most: float) -> tuple[Numbers, Numbers, float]:
+    """Points at even steps of at most `most` along a way, both ends included, and that step."""
+    reached = np.zeros(len(corners))
+    for at in range(1, len(corners)):
+        dx, dy = corners[at, 0] - corners[at - 1, 0], corners[at, 1] - corners[at - 1, 1]
+        reached[at] = reached[at - 1] + math.hypot(dx, dy)
+    steps = math.ceil(reached[-1] / most)
+    spacing, side = reached[-1] / max(steps, 1), 0
+    xs, ys = np.full(steps + 1, corners[-1, 0]), np.full(steps + 1, corners[-1, 1])
+    for at in range(steps):
+        while reached[side + 1] <= at * spacing:
+            side += 1
+        share = (at * spacing - reached[side]) / (reached[side + 1] - reached[side])
+        xs[at] = corners[side, 0] + share * (corners[side + 1, 0] - corners[side, 0])
+        ys[at] = corners[side, 1] + share * (corners[side + 1, 1] - corners[side, 1])
+    return xs, ys, spacing
+
+
+@kernel
+def _survey(cost: Numbers, may_stay: NDArray[np.bool_]) -> tuple[bool, int, int, int]:
+    """Whether the way costs nothing; its first forbidden point; and the last points at which
+    one may stay, before that one and of all."""
+    clear, blocked, directly, target = True, len(cost), -1, -1
+    for at in range(len(cost)):
+        clear = clear and cost[at] == 0
+        if math.isinf(cost[at]):
+            blocked = min(blocked, at)
+        if may_stay[at]:
+            target = at
+            directly = at if at < blocked else directly
+    return clear, blocked, directly, target
+
+
+def _round(
+    scene: Scene,
+    xs: Numbers,
+    ys: Numbers,
+    may_stay: NDArray[np.bool_],
+    spacing: float,
+    must_leave: bool,
+) -> tuple[int, list[Point]]:
+    """The farthest point that is worth a detour, and the way to it; -1 if none is."""
+    # A robot that may wait does not go far round what will soon have passed.
+    least, rise = math.inf if must_leave else REACH * scene.cell, 3 * spacing
+    target = len(may_stay) - 1
+    efforts, before = flood(scene, xs[target], ys[target], least + rise * target, False)
+    for at in range(target, -1, -1):
+        if may_stay[at]:
+            cell = _entry(efforts, (ys[at] - scene.y) / scene.cell, (xs[at] - scene.x) / scene.cell)
+            if efforts[cell] < least + rise * at:
+                return at, _points(_way_to(scene, efforts, before, cell, xs[at], ys[at]))
+    return -1, []
+
+
+@kernel
+def _entry(efforts: Numbers, row: float, column: float) -> int:
+    """The cheapest cell beside a point."""
+    best = nearest = CENTRE + round(row) * SIDE + round(column)
+    for middle in range(nearest - SIDE, nearest + SIDE + 1, SIDE):
+        for cell in range(middle - 1, middle + 2):
+            if efforts[cell] < efforts[best]:
+                best = cell
+    return best
+
+
+def _refuge(scene: Scene, x: float, y: float) -> list[Point] | None:
+    """The way to the nearest place where the robot is in nobody's way."""
+    efforts, before = flood(scene, x, y, math.inf, True)
+    (cells,) = np.isfinite(efforts).nonzero()
+    xs, ys = scene.x + scene.cell * COLUMNS[cells], scene.y + scene.cell * ROWS[cells]
+    _, may_stay = judge(scene, xs, ys, True)
+    best = np.where(may_stay, efforts[cells] + PULL * np.hypot(xs - x, ys - y), np.inf).argmin()
+    if not may_stay[best]:
+        return None
+    return _points(_way_to(scene, efforts, before, cells[best], xs[best], ys[best]))
+
+
+@jit
+def _way_to(
+    scene: Scene, efforts: Numbers, before: Cells, cell: int, x: float, y: float
+) -> Numbers:
+    """The corners from the robot through `cell` to (x, y)."""
+    count, at = 2, cell
+    while at != CENTRE:
+        count, at = count + 1, before[at]
+    steps, at = np.empty((count, 3)), cell  # x, y and the effort so far
+    for index in range(count - 2, -1, -1):
+        steps[index, 0] = scene.x + scene.cell * (at % SIDE - REACH)
+        steps[index, 1] = scene.y + scene.cell * (at // SIDE - REACH)
+        steps[index, 2], at = efforts[at], before[at]
+    steps[-1, 0], steps[-1, 1] = x, y
+    steps[-1, 2] = steps[-2, 2] + 2 * math.hypot(x - steps[-2, 0], y - steps[-2, 1])
+
+    corners, kept, at = np.empty((count, 2)), 0, 0
+    while True:
+        corners[kept, 0], corners[kept, 1], kept = steps[at, 0], steps[at, 1], kept + 1
+        if at == count - 1:
+            return corners[:kept]
+        to = count - 1
+        while to > at + 1 and not _cuts(scene, steps[at], steps[to]):
+            to -= 1 + (to - at) // 6
+        at = to
+
+
+@jit
+def _cuts(scene: Scene, start: Numbers, end: Numbers) -> bool:
+    """Whether the straight line between two steps costs no more than the cells between them."""
+    dx, dy = end[0] - start[0], end[1] - start[1]
+    metres = math.hypot(dx, dy)
+    count = math.ceil(2 * metres / scene.cell) + 1
+    xs, ys = np.empty(count), np.empty(count)
+    for at in range(count):
+        xs[at], ys[at] = start[0] + dx * (at + 0.5) / count, start[1] + dy * (at + 0.5) / count
+    cost, _ = judge(scene, xs, ys, True)
+    return bool(metres == 0 or cost.sum() / count * metres <= 1.03 * (end[2] - start[2]))
+
+
+def _points(corners: Numbers) -> list[Point]:
+    return [(x, y) for x, y in corners.tolist()]

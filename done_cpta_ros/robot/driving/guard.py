@@ -7,13 +7,15 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
+from done_cpta_ros.jit import kernel
 from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.robot.driving.costs import GAP, Numbers, room_at
 from done_cpta_ros.robot.driving.intent import Intent, Rank
-from done_cpta_ros.robot.driving.walls import Walls
 
-GAP = 0.1  # metres that a robot keeps from another; half of it to slip away from one
 _COURTESY = 0.25  # metres more, ahead, for a robot that is making way for this one
+MARGIN = GAP + _COURTESY  # a robot that stays further off than this is no reason to brake
 _STEP = 0.04  # metres between looks at the map
 _CREEP = 0.05  # metres granted to a robot that has to get away from a wall
 
@@ -26,8 +28,6 @@ def before_robots(
     for peer in peers:
         apart = radius + peer.radius + GAP
         start = (complex(peer.pose.x, peer.pose.y) - here) * back
-        if abs(start) > most + apart + _COURTESY + peer.stopping_distance:
-            continue
         if abs(start) < apart + GAP / 2 and abs(start.imag) > apart - GAP / 2:
             apart -= GAP / 2
         yields = peer.rank.since == rank.since and peer.rank.distance > rank.distance
@@ -43,12 +43,13 @@ def before_robots(
     return max(most, 0.0)
 
 
-def before_walls(pose: Pose, walls: Walls, most: float) -> float:
+@kernel
+def before_walls(
+    room: NDArray[np.uint8], frame: Numbers, x: float, y: float, yaw: float, most: float
+) -> float:
     """Metres to the first place where the robot would touch a wall."""
-    along = np.arange(0, most + _STEP, _STEP)
-    room = walls.room(complex(pose.x, pose.y) + along * cmath.rect(1, pose.yaw))
-    if room.all():
-        return most
-    if not room[0]:
-        return min(most, _CREEP)
-    return float(along[room.argmin() - 1])
+    dx, dy = _STEP * math.cos(yaw), _STEP * math.sin(yaw)
+    for step in range(math.ceil(most / _STEP) + 1):
+        if not room_at(room, frame, x + step * dx, y + step * dy):
+            return (step - 1) * _STEP if step else min(most, _CREEP)
+    return most

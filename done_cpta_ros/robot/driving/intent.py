@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from typing import NamedTuple
 
@@ -29,17 +30,10 @@ class Intent(NamedTuple):
 
     @property
     def is_usable(self) -> bool:
-        sizes = (self.radius, self.stopping_distance)
-        numbers = (
-            *self.pose,
-            self.rank.distance,
-            *(value for point in self.claim for value in point),
-        )
-        return (
-            all(0 <= size < 100 for size in sizes)
-            and all(abs(number) < 1e8 for number in numbers)
-            and not math.isnan(self.rank.since)
-        )
+        since, distance, _ = self.rank
+        size = math.hypot(*self.pose, distance, *itertools.chain(*self.claim))  # NaN spreads
+        fits = 0 <= self.radius < 100 and 0 <= self.stopping_distance < 100
+        return fits and size < 1e9 and not math.isnan(since)
 
     def silenced(self) -> Intent:
         """What to assume once the robot is no longer heard: it stands where it was."""

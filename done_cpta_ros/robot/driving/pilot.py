@@ -26,7 +26,7 @@ class Pilot:
     def __init__(self, site: Site, name: str, limits: Limits) -> None:
         self._limits = limits
         self._radius = site.robots[name].radius
-        self._walls = Walls(site, self._radius)
+        self._walls = Walls(site, name)
         self._steering = Steering(limits)
         self.traffic = Traffic(site, name, self._walls)
         self._pose: Pose | None = None
@@ -38,6 +38,7 @@ class Pilot:
         self._speed = 0.0
         self._commanded_at = self._planned_at = self._nearer_at = -math.inf
         self._nearest = math.inf
+        self._before_walls(Pose(0.0, 0.0), 0.0)  # compiles it
 
     def locate(self, pose: Pose, now: float) -> None:
         self._pose, self._pose_at = pose, now
@@ -78,10 +79,9 @@ class Pilot:
         forward, turn = self._wish(pose, now)
         if forward > 0:
             clear = limits.stopping_distance(forward)
-            rank, peers = self.traffic.rank, self.traffic.peers(now)
-            clear = guard.before_robots(pose, self._radius, rank, peers, clear)
-            clear = guard.before_walls(pose, self._walls, clear)
-            forward = min(forward, limits.speed_within(clear))
+            if peers := self.traffic.peers(pose.point, clear + guard.MARGIN, now):
+                clear = guard.before_robots(pose, self._radius, self.traffic.rank, peers, clear)
+            forward = min(forward, limits.speed_within(self._before_walls(pose, clear)))
         change = limits.acceleration * seconds
         self._speed = min(max(forward, self._speed - change), self._speed + change)
         return Command(self._speed, turn)
@@ -94,6 +94,10 @@ class Pilot:
         claim = () if fixed else self.traffic.claim(self._steering.ahead(self._pose))
         stopping = self._limits.stopping_distance(self._speed)
         return Intent(self.traffic.rank, self._pose, self._radius, stopping, fixed, claim)
+
+    def _before_walls(self, pose: Pose, most: float) -> float:
+        x, y, yaw = map(float, pose)
+        return guard.before_walls(self._walls.room, self._walls.frame, x, y, yaw, most)
 
     def _start(self, stop: RouteStop | None, since: float) -> None:
         self._stop, self._outcome, self._turning = stop, None, False
@@ -136,9 +140,5 @@ class Pilot:
     def _hindrance(self, now: float) -> str:
         if (pose := self._fresh_pose(now)) is None:
             return ": no odometry"
-        near = [
-            peer.rank.robot
-            for peer in self.traffic.peers(now)
-            if math.dist(pose.point, peer.pose.point) < 4 * (self._radius + peer.radius)
-        ]
+        near = [peer.rank.robot for peer in self.traffic.peers(pose.point, 6 * self._radius, now)]
         return f": held up by {', '.join(sorted(near))}" if near else ""

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driving import way
-from done_cpta_ros.robot.driving.crowd import Crowd, in_the_way_of
-from done_cpta_ros.robot.driving.detour import REACH, way_through
+from done_cpta_ros.robot.driving.costs import AT_EASE
+from done_cpta_ros.robot.driving.crowd import in_the_way_of, scene_of
+from done_cpta_ros.robot.driving.detour import warm_up, way_through
+from done_cpta_ros.robot.driving.flood import REACH
 from done_cpta_ros.robot.driving.intent import Intent, Rank
+from done_cpta_ros.robot.driving.radio import Radio
 from done_cpta_ros.robot.driving.walls import Walls
 
-_SILENCE = 1.5  # seconds after which a robot is taken to be standing
 _LISTEN = 15.0  # seconds that a robot waits, at its start, to hear from all the others
 _CORNERED = 2.0  # seconds without a refuge, after which the robot takes the right of way
 _CLAIM = 0.7  # of the reach of a search, so that a robot in a claim can see past its end
@@ -25,25 +27,24 @@ class Traffic:
     def __init__(self, site: Site, name: str, walls: Walls) -> None:
         self.rank = Rank(math.inf, 0, name)
         self._own = self.rank
+        self._name = name
         self._site = site
         self._radius = site.robots[name].radius
         self._walls = walls
         self._cell = max(0.3, *(robot.radius for robot in site.robots.values())) / 3
-        self._heard: dict[str, tuple[float, Intent]] = {}
+        self.radio = Radio()
         self._listen_until: float | None = None
         self._cornered_at: float | None = None
         # For a cornered robot with no stop: where it stood, for whom, and where it is heading.
         self._exit: tuple[Point, str, Point] | None = None
+        warm_up()
 
     def hear(self, intent: Intent, now: float) -> None:
-        if intent.rank.robot != self.rank.robot and intent.is_usable:
-            self._heard[intent.rank.robot] = now, intent
+        self.radio.hear(intent, now)
 
-    def peers(self, now: float) -> list[Intent]:
-        return [
-            intent if now - heard_at < _SILENCE else intent.silenced()
-            for heard_at, intent in self._heard.values()
-        ]
+    def peers(self, here: Point, metres: float, now: float) -> list[Intent]:
+        """The robots that are within `metres` of this one's edge, or may roll that near."""
+        return self.radio.rolling_near(self._name, here, self._radius + metres, now)
 
     def set_out(self, since: float) -> None:
         """Start on a stop, or with inf on none."""
@@ -57,11 +58,15 @@ class Traffic:
         """The way to drive for now, for a robot that would like to drive `wanted`."""
         if self._listen_until is None:
             self._listen_until = now + _LISTEN
-        if now < self._listen_until and len(self._site.robots.keys() - self._heard.keys()) > 1:
+        if now < self._listen_until and (
+            self._site.robots.keys() - self.radio.heard.keys() - {self._name}
+        ):
             return [here]
-        peers = self.peers(now)
+        peers = self.radio.claiming_near(self._name, here, self._radius + AT_EASE, now)
         wanted = self._way_out(here) or wanted
         hindered = in_the_way_of(here, self._radius, self._own, peers)
+        # A borrowed rank lapses with its lender, or robots would go on making way for each other.
+        hindered = [peer for peer in hindered if self.radio.lends(peer.rank.since)]
         self.rank = self._own
         if hindered:
             # The nearer of two robots that make way goes first, as it cannot leave otherwise.
@@ -70,10 +75,7 @@ class Traffic:
                 for peer in hindered
             )
             self.rank = first._replace(robot=self.rank.robot)
-        reach = (1 + _CLAIM) * REACH * self._cell
-        near = [peer for peer in peers if math.dist(here, peer.pose.point) < reach]
-        crowd = Crowd(here, self._radius, self.rank, near)
-        found = way_through(crowd, self._walls, wanted, self._cell, bool(hindered))
+        found = self._through(here, wanted, bool(hindered), now)
         if found is not None:
             self._cornered_at = None
             return found
@@ -82,6 +84,19 @@ class Traffic:
         elif now - self._cornered_at > _CORNERED:
             self._take_right_of_way(here, first)
         return [here]
+
+    def _through(
+        self, here: Point, wanted: Sequence[Point], must_leave: bool, now: float
+    ) -> list[Point] | None:
+        if len(wanted) == 1 and not must_leave:
+            return [here]
+        near = self.radio.claiming_near(
+            self._name, here, REACH * self._cell + self._radius + AT_EASE, now
+        )
+        if not near:
+            return list(wanted)
+        scene = scene_of(here, self._walls, self._cell, self.rank, near)
+        return way_through(scene, wanted, must_leave)
 
     def _take_right_of_way(self, here: Point, over: Rank) -> None:
         """The other robot has to back off: this one is in a dead end."""
@@ -97,7 +112,7 @@ class Traffic:
         if self._exit is None:
             return []
         corner, other, far_away = self._exit
-        there = self._heard[other][1].pose.point
+        there = self.radio.heard[other].pose.point
         theirs, ours = (way.length(self._walls.path(at, corner)) for at in (there, here))
         onward = self._walls.path(here, far_away)
         if theirs < ours or way.length(onward) < 2 * self._radius:

@@ -3,32 +3,35 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 
 import numpy as np
 from numpy.typing import NDArray
 
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.map_travel import MapTravel
+from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.sight import FINE
 from done_cpta_ros.floor.space import FreeSpace
-from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.floor.travel import Point, Travel
 from done_cpta_ros.model.site import Site
-from done_cpta_ros.robot.driving.way import Points
+from done_cpta_ros.robot.driving.costs import Numbers
 
 _LEEWAY = 0.1  # metres that paths keep from walls beyond the radius, for errors in steering
 
 
 class Walls:
-    """On a site without a map there is room everywhere."""
+    """`room` and `frame` are for `room_at`. On a site without a map there is room everywhere."""
 
-    def __init__(self, site: Site, radius: float) -> None:
+    def __init__(self, site: Site, name: str) -> None:
+        self.radius = site.robots[name].radius
+        self.room: NDArray[np.uint8] = np.ones((1, 1), np.uint8)
+        self.frame = np.array([0, 0, 0, 0, 0, 0, np.inf])
         self._travels = [site.travel]
-        self._space = None
         if site.floor is not None:
-            self._space = FreeSpace(site.floor, radius, (), 0.0)
-            stations = [station.pose.point for station in site.stations.values()]
-            with contextlib.suppress(InputError):  # a map with no room for the leeway
-                self._travels.insert(0, MapTravel(site.floor, radius + _LEEWAY, 0.3, stations))
+            stations = tuple(station.pose.point for station in site.stations.values())
+            self.room, self.frame = _room(site.floor, self.radius)
+            self._travels[:0] = _with_leeway(site.floor, self.radius, stations)
             self.path(stations[0], stations[0])  # builds the roadmap before the robot is moving
 
     def path(self, start: Point, goal: Point) -> list[Point]:
@@ -38,11 +41,17 @@ class Walls:
                 return way
         return []
 
-    def room(self, points: Points) -> NDArray[np.float64]:
-        """Metres between the robot and the nearest wall if it stood at each point; 0 for none."""
-        if self._space is None:
-            return np.full(points.shape, np.inf)
-        grid, room = self._space.grid, self._space.room
-        rows, columns = grid.to_grid(points.real, points.imag)
-        cells = np.ravel_multi_index((rows.astype(int), columns.astype(int)), room.shape, "clip")
-        return np.asarray(room.take(cells) * (grid.resolution / FINE), np.float64)
+
+@functools.lru_cache(16)  # simulated robots of one size share it
+def _room(floor: OccupancyMap, radius: float) -> tuple[NDArray[np.uint8], Numbers]:
+    space = FreeSpace(floor, radius, (), 0.0)
+    zero, along_x, along_y = np.array([space.grid.to_grid(*at) for at in ((0, 0), (1, 0), (0, 1))])
+    rows, columns = np.array([along_x - zero, along_y - zero, zero]).T
+    return space.room, np.array([*rows, *columns, floor.resolution / FINE])
+
+
+@functools.lru_cache(16)
+def _with_leeway(floor: OccupancyMap, radius: float, anchors: tuple[Point, ...]) -> list[Travel]:
+    with contextlib.suppress(InputError):  # a map with no room for the leeway
+        return [MapTravel(floor, radius + _LEEWAY, 0.3, anchors)]
+    return []

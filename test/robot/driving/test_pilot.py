@@ -52,7 +52,7 @@ def test_robots_neither_touch_nor_jam(scene, seed, stops):
 def test_a_robot_whose_follower_has_died_is_driven_round():
     floor = Floor(site_with(10, 6, [], (1, 1), [(1, 3, 0), (5, 3, 0)]))
     run_for(floor, 1)
-    floor.stopped.add("r2")
+    floor.robots["r2"].running = False
     floor.send("r1", "pick", (9, 3))
     floor.run(20)
     assert floor.done == 1
@@ -61,7 +61,7 @@ def test_a_robot_whose_follower_has_died_is_driven_round():
 def test_a_stop_that_stays_blocked_fails_and_names_the_robot_in_the_way():
     floor = Floor(site_with(10, 6, [], (1, 1), [(1, 3, 0), (5, 3, 0)]), patience=5.0)
     run_for(floor, 1)
-    floor.stopped.add("r2")
+    floor.robots["r2"].running = False
     floor.send("r1", "pick", (5, 3), "A/1")
     floor.run(20)
     assert floor.warnings == ["failed to pick at A/1: no progress for 5 s: held up by r2"]
@@ -69,11 +69,11 @@ def test_a_stop_that_stays_blocked_fails_and_names_the_robot_in_the_way():
 
 def test_a_robot_waits_to_hear_from_the_others_before_it_first_moves():
     floor = Floor(site_with(10, 6, [], (1, 1), [(1, 3, 0), (3, 3, 0)]))
-    floor.stopped.add("r2")
+    floor.robots["r2"].running = False
     floor.send("r1", "pick", (9, 3))
     run_for(floor, 5)
     assert floor.bases.bases["r1"].pose == Pose(1, 3, 0)
-    floor.stopped.clear()
+    floor.robots["r2"].running = True
     floor.run(20)
 
 
@@ -93,4 +93,4 @@ def test_an_intent_that_is_not_a_number_is_ignored():
     floor.step()
     intent = floor.pilots["r2"].intent(floor.now)
     floor.pilots["r1"].traffic.hear(intent._replace(pose=Pose(math.nan, 0)), floor.now)
-    assert floor.pilots["r1"].traffic.peers(floor.now) == []
+    assert floor.pilots["r1"].traffic.peers((1, 3), 100, floor.now) == []
