@@ -17,7 +17,7 @@ from done_cpta_ros.nodes.convert import point_msg
 from support.robots import start_allocator, status_of, submit
 from support.ros import LATCHED, wait_until
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 @pytest.fixture

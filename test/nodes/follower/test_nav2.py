@@ -19,7 +19,7 @@ from done_cpta_ros.nodes.follower.nav2 import Nav2Link
 from support.nav2 import Navigator
 from support.ros import LATCHED, wait_until
 
-SITE = Path(__file__).parents[2] / "config" / "turtlesim.yaml"
+SITE = Path(__file__).parents[3] / "config" / "turtlesim.yaml"
 
 
 class Robot:
