@@ -28,10 +28,11 @@
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
 
-  <!-- Only for the Nav2 driver, the simulators and RViz: the rest runs without them. -->
+  <!-- Only for the Nav2 driver, poses from TF, the simulators and RViz: the rest runs without them. -->
   <exec_depend>nav2_msgs</exec_depend>
   <exec_depend>ros_gz_bridge</exec_depend>
   <exec_depend>rviz2</exec_depend>
+  <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>turtlesim</exec_depend>
 
   <!-- Numba is optional and not every distribution ships it: see docs/install.md. -->

@@ -7,7 +7,6 @@ import math
 from typing import NamedTuple
 
 from done_cpta_ros.dispatch.journal.store import Journal
-from done_cpta_ros.dispatch.localisation import Localiser
 from done_cpta_ros.dispatch.observed import Contact
 from done_cpta_ros.dispatch.records import (
     DELIVERED,
@@ -21,6 +20,8 @@ from done_cpta_ros.dispatch.records import (
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.dispatch.statistics import Statistics
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.localiser import Localiser
 from done_cpta_ros.model.site import RobotSpec, Site
 
 
@@ -63,19 +64,19 @@ class Books:
         return f"{self.journal.epoch:x}-{self._ids}"
 
     def add_robot(self, name: str, spec: RobotSpec) -> RobotRecord:
-        localiser = Localiser(self.site.frame, spec.start, spec.speed)
-        listed = name in self.site.robots
+        localiser = Localiser(self.site.frames_of(spec), spec.start, spec.speed)
+        listed, contact = name in self.site.robots, Contact(self.now)
         robot = RobotRecord(
-            name,
-            spec,
-            listed,
-            spec.capacity,
-            spec.speed,
-            localiser=localiser,
-            contact=Contact(self.now),
+            name, spec, listed, spec.capacity, spec.speed, localiser, contact=contact
         )
         self.robots[name] = self.changed_routes[name] = robot
         return robot
+
+    def robot(self, name: str) -> RobotRecord:
+        """The robot that an operator has named."""
+        if name not in self.robots:
+            raise InputError(f"unknown robot {name!r}")
+        return self.robots[name]
 
     def add_order(self, order: OrderRecord) -> None:
         self.orders[order.id] = self.changed_orders[order.id] = order
@@ -147,10 +148,10 @@ class Books:
     def warn(self, text: str) -> None:
         self.notices.append(Notice(logging.WARNING, text))
 
-    def save(self, *new_orders: OrderRecord) -> None:
+    def save(self, *new_orders: OrderRecord, always: bool = False) -> None:
         """Put every change on disk in one transaction, or raise JournalError and keep it."""
         orders = [*self._unsaved_orders.values(), *new_orders]
-        if not (orders or self._unsaved_robots or self.closed != self._saved_closed):
+        if not (always or orders or self._unsaved_robots or self.closed != self._saved_closed):
             return
         self.journal.write(self.now, orders, self._unsaved_robots.values(), self.closed)
         for order in self._unsaved_orders.values():

@@ -8,16 +8,17 @@ from itertools import islice
 from typing import NamedTuple
 
 from done_cpta_ros.dispatch.books import Books, Notice
+from done_cpta_ros.dispatch.faults import poses
 from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.resume import resume
 from done_cpta_ros.dispatch.journal.store import Journal
 from done_cpta_ros.dispatch.replanning import Replanner
 from done_cpta_ros.dispatch.reports.order_feed import OrderFeed
 from done_cpta_ros.dispatch.reports.order_status import OrderStatus, status_of
+from done_cpta_ros.dispatch.reports.robot_state import fleet_alarm
 from done_cpta_ros.dispatch.reports.routes import RouteReporter
 from done_cpta_ros.dispatch.rules import (
     cancel,
-    charging,
     contact,
     intake,
     pause,
@@ -55,7 +56,9 @@ class Dispatcher:
     ) -> None:
         self.books = Books(site, settings, journal, now)
         resume(self.books)
-        journal.begin(least_epoch)
+        # Downtime does not count towards retention: a clock that was set looks just the same.
+        self._downtime = max(now - journal.time, 0.0) if journal.epoch else 0.0
+        journal.begin(least_epoch, now)
         self.replanner = Replanner(self.books)
         self.journal_trouble = ""
         self._routes = RouteReporter(self.books)
@@ -85,6 +88,9 @@ class Dispatcher:
     def resolve_stranded(self, robot: str, order_id: str, action: str) -> None:
         self._durably(lambda: stranded.resolve(self.books, robot, order_id, action))
 
+    def locate(self, robot: str, pose: Pose) -> None:
+        self._durably(lambda: poses.locate(self.books, robot, pose))
+
     def capacity(self, name: str, report: CapacityReport) -> None:
         """The one event that may name an unknown robot, which then joins."""
         contact.capacity(self.books, name, report)
@@ -93,20 +99,24 @@ class Dispatcher:
         books = self.books
         robot = books.robots[name]
         contact.heard(books, robot)
-        first = robot.pose is None
-        if not robot.localiser.odometry(frame, pose, stamp, books.now):
-            return
-        if first:
-            books.reroute(robot)
-            books.replan_soon()
-        if robot.spec.arrival_tolerance:
+        if poses.odometry(books, robot, frame, pose, stamp) and robot.spec.arrival_tolerance:
             results.arrive(books, robot)
 
     def amcl_pose(self, name: str, pose: Pose, stamp: float) -> None:
         self.books.robots[name].localiser.correct(pose, stamp)
 
+    def start_pose(self, name: str, pose: Pose) -> None:
+        poses.start(self.books, self.books.robots[name], pose)
+
     def battery(self, name: str, percentage: float) -> None:
-        charging.level(self.books.robots[name], percentage)
+        robot = self.books.robots[name]
+        robot.gauge.read(percentage, self.books.now)
+        if robot.battery is None:
+            robot.battery = robot.gauge.level(None, self.books.now)
+
+    def condition(self, name: str, text: str) -> None:
+        """What the robot says is wrong with it; empty for nothing."""
+        self.books.robots[name].contact.condition = " ".join(text.split())[:200]
 
     def stop_result(self, name: str, report: StopReport) -> None:
         robot = self.books.robots[name]
@@ -129,6 +139,9 @@ class Dispatcher:
             self._note_trouble(str(error))
         notices, books.notices = books.notices, []
         return Commands(routes, statuses, notices)
+
+    def alarms(self) -> list[str]:
+        return list(filter(None, (self.journal_trouble, fleet_alarm(self.books))))
 
     def order_status(self, order_id: str) -> OrderStatus | None:
         order = self.books.order(order_id)
@@ -157,7 +170,9 @@ class Dispatcher:
         books = self.books
         if books.now >= self._purge_at:
             self._purge_at = books.now + _PURGE_PERIOD
-            books.journal.purge(books.now - books.settings.retention_days * 86400)
+            if books.orders:  # their ages outlast a change of clock only as far as this is saved
+                books.save(always=True)
+            books.journal.purge(books.now - books.settings.retention_days * 86400 - self._downtime)
 
     def _note_trouble(self, trouble: str) -> None:
         if trouble and not self.journal_trouble:

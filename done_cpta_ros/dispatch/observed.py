@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from done_cpta_ros.dispatch.records import StopRecord
+from done_cpta_ros.dispatch.faults.trail import Trail
+from done_cpta_ros.dispatch.records import PickRecord, StopRecord
 from done_cpta_ros.model.pose import Pose
 
 
@@ -16,6 +18,19 @@ class Contact:
     heard_at: float
     online: bool = True
     since: float = -math.inf  # when it last came online
+    condition: str = ""  # what it says is wrong with it
+
+
+@dataclass(slots=True, eq=False)
+class Sight:
+    """How well a robot's poses are coming."""
+
+    posed_at: float = math.inf
+    bad_since: float = math.inf  # the first of the readings in a row that were ignored
+    bad: str = ""  # what was wrong with the latest of those
+    blind: str = ""  # why its place is not known
+    told: str = ""  # the doubt about its pose that was last logged
+    trail: Trail = field(default_factory=Trail)
 
 
 @dataclass(slots=True, eq=False)
@@ -45,12 +60,40 @@ class Scale:
 
 
 @dataclass(slots=True, eq=False)
-class Trouble:
-    """A robot's latest failures."""
+class Charge:
+    """How a robot that stands at its charger is getting on."""
 
-    failures: int = 0  # in a row, at stops other than picks
+    level: float
+    gained_at: float
+    gained: bool = False
+
+
+class Miss(NamedTuple):
+    """A stop that a robot has failed."""
+
+    pick: PickRecord | None
+    pose: Pose
+    turn: int
+    weight: float  # as evidence against the robot
+
+
+@dataclass(slots=True, eq=False)
+class Trouble:
+    """A robot's latest failures, and what follows from them."""
+
+    misses: list[Miss] = field(default_factory=list)  # since its last good pick
+    fault: str = ""  # why they are taken to be its own
+    drove: bool = False  # it has finished a stop since the last of them
+    trial_due: bool = False
+    on_trial: bool = False
+    failures: int = 0  # in a row, that it had to rest for
     failed_at: str = ""  # the target of the latest of those
-    rest_until: float = -math.inf
+    contradiction: str = ""  # its latest result, if its poses contradicted that
+    contradictions: int = 0  # in a row, that drift cannot explain
+    uncharged: str = ""  # why it gave up its charger
+    resting: bool = False  # it takes no picks
+    rest_until: float = -math.inf  # for any stop
+    picks_at: float = -math.inf  # for picks, while a sound robot can take them
 
 
 @dataclass(slots=True, eq=False)

@@ -29,6 +29,7 @@ class OrderRecord:
     reason: str = ""
     finished_at: float = 0.0
     surplus: float = 0.0
+    warning: str = ""  # why its goods may not be where the books have them
 
     @property
     def id(self) -> str:
@@ -66,6 +67,8 @@ class PickRecord:
     out_of_range_for: frozenset[str] = frozenset()
     available_at: float = -math.inf
     unplanned_because: str = ""
+    failure: str = ""  # the latest, in words
+    proof: int = 0  # failures whose robot went on to pick something else
 
     @property
     def id(self) -> str:
@@ -99,4 +102,6 @@ class StopRecord:
     # Not journalled:
     pick: PickRecord | None = None  # while in the forecast
     wait: float = 0.0  # expected in the queue for a dock
-    report: StopReport | None = None  # came before the result of an earlier stop
+    report: StopReport | None = None  # came before an earlier result, or before its poses
+    reported_at: float = 0.0
+    released_at: float = -math.inf

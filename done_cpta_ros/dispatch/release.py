@@ -49,8 +49,10 @@ def errand(books: Books, robot: RobotRecord, kind: str, target: str, pose: Pose)
 def _release(books: Books, robot: RobotRecord, stop: StopRecord) -> None:
     if robot.stops and robot.stops[0].kind == PARK:
         call_off.from_stop(books, robot, robot.stops[0])
+    if not (robot.stops or robot.called_off):
+        robot.sight.trail.cut()
     robot.turns += 1
-    stop.turn, stop.pick = robot.turns, None
+    stop.turn, stop.pick, stop.released_at = robot.turns, None, books.now
     if stop.goods is not None:
         stop.goods.turn = stop.turn
     robot.stops.append(stop)

@@ -121,5 +121,5 @@ class Replanner:
                 self._told_of_no_pose.add(robot.name)
                 self._books.warn(
                     f"robot {robot.name} gets no work: it has no pose yet, since no odometry "
-                    f"has come on {robot.name}/odom"
+                    f"has come on {robot.odometry_topic}"
                 )

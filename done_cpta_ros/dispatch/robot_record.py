@@ -4,9 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from done_cpta_ros.dispatch.localisation import Localiser
-from done_cpta_ros.dispatch.observed import Contact, Outlook, Progress, Scale, Trouble
-from done_cpta_ros.dispatch.records import Goods, StopRecord
+from done_cpta_ros.dispatch.faults.gauge import Gauge
+from done_cpta_ros.dispatch.observed import (
+    Charge,
+    Contact,
+    Outlook,
+    Progress,
+    Scale,
+    Sight,
+    Trouble,
+)
+from done_cpta_ros.dispatch.records import Goods, PickRecord, StopRecord
+from done_cpta_ros.model.localiser import Localiser
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import RobotSpec
 
@@ -20,11 +29,13 @@ class StoredRobot:
     listed: bool  # in the site file
     capacity: float
     speed: float
+    localiser: Localiser  # of which its bearings and its doubt are kept
     battery: float | None = None
     stops: list[StopRecord] = field(default_factory=list)  # released
     called_off: list[StopRecord] = field(default_factory=list)  # with no answer yet
     cargo: list[Goods] = field(default_factory=list)
     turns: int = 0
+    seen: bool = False  # it has had a pose, in this run or an earlier one
     paused: bool = False  # by an operator
     paused_itself: bool = False
     charger: str = ""  # that it is bound for or stands at
@@ -36,8 +47,10 @@ class StoredRobot:
 class RobotRecord(StoredRobot):
     """A robot of the site file, or one that has joined, with what this run has seen of it."""
 
-    localiser: Localiser
     contact: Contact
+    sight: Sight = field(default_factory=Sight)
+    gauge: Gauge = field(default_factory=Gauge)
+    charge: Charge | None = None
     progress: Progress = field(default_factory=Progress)
     scale: Scale = field(default_factory=Scale)
     trouble: Trouble = field(default_factory=Trouble)
@@ -52,15 +65,30 @@ class RobotRecord(StoredRobot):
         return self.contact.online
 
     @property
+    def may_return(self) -> bool:
+        """False for a robot of the site file that has never been switched on."""
+        return self.seen or self.online
+
+    @property
     def load(self) -> float:
         return sum(goods.demand for goods in self.cargo) + self.scale.loose + self.scale.fixed
 
     @property
+    def odometry_topic(self) -> str:
+        return self.spec.topics.under(self.name).odom
+
+    @property
     def drives(self) -> bool:
         """Whether stops may be released to it."""
-        return self.online and not (self.paused or self.paused_itself or self.pose is None)
+        placed = self.pose is not None and not self.sight.blind
+        return self.online and placed and not (self.paused or self.paused_itself)
 
     @property
     def takes_picks(self) -> bool:
-        troubled = self.progress.held or self.progress.stalled or self.trouble.failures > 0
-        return self.drives and not (troubled or self.charge_to)
+        trouble, progress = self.trouble, self.progress
+        unfit = trouble.resting or trouble.trial_due or trouble.on_trial
+        return self.drives and not (unfit or progress.held or progress.stalled or self.charge_to)
+
+    def can_take(self, pick: PickRecord) -> bool:
+        """Whether it could, once it is back at work."""
+        return pick.demand <= self.capacity and self.name not in pick.out_of_range_for

@@ -38,8 +38,13 @@ def take(books: Books) -> Snapshot | None:
     if not working or not stations.open_stations(books):
         return None
     entries = [_enter(books, robot) for robot in working]
+    waiting, nobody = _waiting(books), frozenset[str]()
+    barred = failures.barred_robots(waiting, working)
     problem = Problem(
-        [_pick(books, pick, working) for pick in _waiting(books)],
+        [
+            _goods(books, p.order, p.key, p.pose.point, p.demand, barred.get(p, nobody))
+            for p in waiting
+        ],
         [robot for robot, _ in entries if robot is not None],
         _stations(books),
         books.site.travel,
@@ -74,11 +79,6 @@ def _place_in_backlog(pick: PickRecord) -> tuple[bool, float]:
     order = pick.order
     place = order.accepted_at - _PRIORITY_HEAD_START * order.request.priority
     return bool(pick.unplanned_because), min(place, order.due_at - _PRIORITY_HEAD_START)
-
-
-def _pick(books: Books, pick: PickRecord, working: list[RobotRecord]) -> Pick:
-    barred = failures.barred_robots(pick, working)
-    return _goods(books, pick.order, pick.key, pick.pose.point, pick.demand, barred)
 
 
 def _goods(

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from done_cpta_ros.dispatch import arrival_queue, forecast, release
 from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.faults import batteries, blame, poses, trial
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import (
     charging,
     contact,
-    failures,
     parking,
     progress,
     reported_load,
@@ -24,6 +24,7 @@ def supervise(books: Books) -> None:
         robot.outlook.check_at = books.now + _CHECK_PERIOD
         _check(books, robot)
     for robot in due:  # places are shared, so every robot's need is known first
+        trial.send(books, robot)
         charging.send(books, robot)
         parking.send(books, robot)
 
@@ -34,7 +35,9 @@ def _check(books: Books, robot: RobotRecord) -> None:
     if not robot.online:
         return
     reported_load.compare(books, robot)
-    failures.recover(books, robot)
+    poses.check(books, robot)
+    blame.recover(books, robot)
+    batteries.check(books, robot)
     charging.check(books, robot)
     free_in = arrival_queue.free_in(books, robot)
     progress.check(books, robot, free_in)

@@ -19,6 +19,7 @@ from done_cpta_ros.model.battery import Battery
 from done_cpta_ros.model.orders import MAX_COORDINATE, MAX_NAME_LENGTH
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
+from done_cpta_ros.model.wiring import Frames, Topics
 
 VERSION = 1
 MAX_SITE_BYTES = 16 * MEGABYTE
@@ -58,6 +59,12 @@ _ROBOT: _Readers = {
     "model": lambda entry: _label(entry, entry.text()),
     "radius": lambda entry: entry.number(0, 100),
     "arrival_tolerance": lambda entry: entry.number(0, 100),
+    "topics": lambda entry: Topics(
+        **{key: _topic(name) for key, name in entry.fields([], Topics._fields).items()}
+    ),
+    "frames": lambda entry: Frames(
+        **{key: _frame(name) for key, name in entry.fields([], Frames._fields).items()}
+    ),
     "battery": lambda entry: Battery(
         **_read(entry.fields(["range", "charge_time"], ["level"]), _BATTERY)
     ),
@@ -140,6 +147,17 @@ def _frame(entry: Entry) -> str:
     if frame.startswith("/"):
         raise entry.error(f"a frame in ROS 2 has no leading slash; write {quoted(frame[1:])}")
     return frame
+
+
+def _topic(entry: Entry) -> str:
+    topic = entry.text()
+    shaped = re.fullmatch(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", topic, re.ASCII)
+    if not shaped or len(topic) > MAX_ROBOT_NAME_LENGTH:
+        raise entry.error(
+            f"{quoted(topic)} is not a ROS topic: it takes up to {MAX_ROBOT_NAME_LENGTH} ASCII "
+            "letters, digits, underscores and single slashes, and no digit first in a part"
+        )
+    return topic
 
 
 def _place(entry: Entry, *extra: str) -> dict[str, Entry]:

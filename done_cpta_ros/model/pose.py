@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 
@@ -15,3 +16,24 @@ class Pose(NamedTuple):
     @property
     def point(self) -> tuple[float, float]:
         return (self.x, self.y)
+
+
+def apart(a: Pose, b: Pose) -> float:
+    return math.hypot(a.x - b.x, a.y - b.y)
+
+
+def compose(origin: Pose, pose: Pose) -> Pose:
+    """Where `pose` is, if it counts from `origin`."""
+    cos, sin = math.cos(origin.yaw), math.sin(origin.yaw)
+    return Pose(
+        origin.x + cos * pose.x - sin * pose.y,
+        origin.y + sin * pose.x + cos * pose.y,
+        math.remainder(origin.yaw + pose.yaw, math.tau),
+    )
+
+
+def origin_of(counted: Pose, actual: Pose) -> Pose:
+    """The origin from which `counted` leads to `actual`."""
+    cos, sin = math.cos(counted.yaw), math.sin(counted.yaw)
+    back = Pose(-cos * counted.x - sin * counted.y, sin * counted.x - cos * counted.y, -counted.yaw)
+    return compose(actual, back)

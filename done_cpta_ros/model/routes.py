@@ -9,6 +9,10 @@ from done_cpta_ros.model.pose import Pose
 
 PICK, DELIVER, CHARGE, PARK = "pick", "deliver", "charge", "park"  # a plan has no park stop
 
+# A failure's reason may begin with one of these, to say whose fault it is.
+ROBOT_FAULT, ORDER_FAULT = "robot: ", "order: "
+NO_ROOM, NOT_CONFIRMED = "no room on board", "not confirmed"  # nor are these the order's
+
 
 class RouteStop(NamedTuple):
     """Mirrors `Stop.msg`."""

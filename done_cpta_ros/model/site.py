@@ -12,6 +12,7 @@ from done_cpta_ros.model.battery import Battery
 from done_cpta_ros.model.motion import Motion
 from done_cpta_ros.model.order_format import OrderFormat
 from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.wiring import Frames, Topics
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class RobotSpec:
     arrival_tolerance: float = 0.0
     acceleration: float | None = None
     turn_rate: float | None = None
+    topics: Topics = field(default_factory=Topics)
+    frames: Frames = field(default_factory=Frames)
 
     @property
     def motion(self) -> Motion:
@@ -69,3 +72,7 @@ class Site:
     pick_time: float = 0.0
     one_order_one_station: bool = True
     order_format: OrderFormat = field(default_factory=OrderFormat)
+
+    def frames_of(self, robot: RobotSpec) -> frozenset[str]:
+        """The names that mean the site's frame to that robot."""
+        return frozenset(filter(None, (self.frame, robot.frames.map)))

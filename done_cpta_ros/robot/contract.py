@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from done_cpta_ros.model.routes import DELIVER, PICK, RouteStop, RouteUpdate, StopReport
+from done_cpta_ros.model.routes import DELIVER, NO_ROOM, PICK, RouteStop, RouteUpdate, StopReport
 
-NO_ROOM = "no room on board"
 CALLED_OFF = "called off"
 _REMEMBERED = 256  # results kept, so that a repeated or late route never has a stop done twice
 

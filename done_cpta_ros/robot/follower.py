@@ -44,6 +44,11 @@ class Follower:
         """What to report, again and again. Ask after `step`, which puts them on disk."""
         return self._keeper.unacknowledged()
 
+    @property
+    def unready(self) -> str:
+        """Why the driver cannot drive, as of the latest step."""
+        return self._unready
+
     def capacity(self) -> CapacityReport:
         """A robot that cannot drive asks for no more stops."""
         spec = self._spec

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 
-from done_cpta_ros.model.routes import DELIVER, PICK, RouteStop, StopReport
+from done_cpta_ros.model.routes import DELIVER, NOT_CONFIRMED, PICK, RouteStop, StopReport
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driver import DONE, Outcome
 
@@ -25,7 +25,7 @@ class Handling:
         if stop.kind in self._confirmed:
             self.awaited = stop
             self._ends_at = now + (self._timeout or math.inf)
-            self._ending = Outcome(False, f"not confirmed within {self._timeout:g} s")
+            self._ending = Outcome(False, f"{NOT_CONFIRMED} within {self._timeout:g} s")
         else:
             self._ends_at, self._ending = now + self._seconds(stop), DONE
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.localiser import Bearings
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import RouteStop, StopReport
 
@@ -66,7 +67,6 @@ class Memory:
         )
 
     def save(self, state: Remembered) -> None:
-        """Either the whole of the old state or the whole of the new survives a power cut."""
         saved = {
             "version": VERSION,
             "robot": self._robot,
@@ -74,17 +74,36 @@ class Memory:
             "cargo": state.cargo,
             "begun": state.begun._asdict() if state.begun else None,
         }
-        draft = f"{self.path}.new"
-        with open(draft, "w", encoding="utf-8") as file:
-            json.dump(saved, file)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, self.path)
-        folder = os.open(self.path.parent, os.O_RDONLY)
+        _write(self.path, saved)
+
+    def load_bearings(self) -> Bearings | None:
+        """They have a file of their own, since they change as the robot drives."""
         try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+            return Bearings.from_lists(json.loads(self._bearings_path.read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return None
+
+    def save_bearings(self, bearings: Bearings) -> None:
+        _write(self._bearings_path, bearings)
+
+    @property
+    def _bearings_path(self) -> Path:
+        return Path(f"{self.path}.pose")
+
+
+def _write(path: Path, saved: object) -> None:
+    """Either the whole of the old file or the whole of the new survives a power cut."""
+    draft = f"{path}.new"
+    with open(draft, "w", encoding="utf-8") as file:
+        json.dump(saved, file)
+        file.flush()
+        os.fsync(file.fileno())
+    os.replace(draft, path)
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
 
 
 def _parse(saved: dict[str, Any]) -> Remembered:

@@ -1,4 +1,5 @@
 """A state machine: whatever happens to messages, robots and the allocator, no order is lost.
+Nor does a robot that is present but wrong spoil one in silence, or fail one that is sound.
 
 DONE_CPTA_EXAMPLES=20000 runs a long campaign with fresh randomness.
 """
@@ -11,17 +12,25 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.battery import Battery
+from done_cpta_ros.model.pose import Pose, compose, origin_of
 from done_cpta_ros.model.site import StationSpec
 from done_cpta_ros.robot.contract import RouteKeeper
-from support.dispatch import FINAL, Bench, make_site, order, robot
+from support.dispatch import FINAL, make_site, order, robot
+from support.faulty import NAN, FaultyBench
 
 SITE = make_site(
-    {"r1": robot(0, capacity=4.0), "r2": robot(8, capacity=6.0, speed=2.0), "r3": robot(4, 1)},
+    {
+        "r1": robot(0, capacity=4.0),
+        "r2": robot(8, capacity=6.0, speed=2.0, battery=Battery(400.0, 20.0, 0.3)),
+        "r3": robot(4, 1),
+    },
     {"west": StationSpec(Pose(0, 0), 1.0, 1), "east": StationSpec(Pose(8, 0))},
     pick_time=1.0,
     parking={"p1": Pose(4, 3)},
+    chargers={"c1": Pose(6, 3)},
 )
+REACHED = 3.0  # metres: the allocator's tolerance, and what r2 drives between two lost poses
 ROBOTS = st.sampled_from(sorted(SITE.robots))
 STATIONS = st.sampled_from(sorted(SITE.stations))
 INDEX = st.integers(0, 30)
@@ -31,12 +40,24 @@ FATES = st.lists(st.sampled_from(["arrives", "lost", "late", "repeated"]), min_s
 class Faults(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
-        self.bench = Bench(SITE, robot_timeout=3.0, call_off_timeout=2.0, hold_timeout=2.0)
+        self.bench = FaultyBench(SITE, robot_timeout=3.0, call_off_timeout=2.0, hold_timeout=2.0)
         self.accepted = {}
         self.final = {}
         self.delayed = []  # calls that deliver a message
         self.plan = None
         self.ever_closed = set()
+        self.unbroken = {"r1", "r2"}  # each breaks once at most, and r3 never
+        self.empty = set()
+        self.written_off = set()
+        self.zero = SITE.robots["r1"].start  # where the odometry of r1 counts from
+        self.senses = {name: self.true_senses(name) for name in SITE.robots}
+        for name, flaws in self.bench.flaws.items():
+            flaws.empty, flaws.odometry = self.empty, self.senses[name]
+
+    def true_senses(self, name):
+        if name != "r1":
+            return lambda pose: ("map", pose)
+        return lambda pose: ("odom", compose(origin_of(self.zero, Pose(0, 0)), pose))
 
     def send(self, fates, deliver):
         fate = fates[0]
@@ -62,9 +83,12 @@ class Faults(RuleBasedStateMachine):
         demand=st.integers(1, 4),
         station=st.sampled_from(["", "", "west", "east"]),
         priority=st.integers(0, 1),
+        empty=st.sampled_from([False, False, False, True]),
     )
-    def submit(self, xs, demand, station, priority):
+    def submit(self, xs, demand, station, priority, empty):
         name = f"A{len(self.accepted)}"
+        if empty:
+            self.empty.add(name)
         request = order(name, *xs, demand=float(demand), y=1.0, station=station, priority=priority)
         (receipt,) = self.bench.submit(request)
         assert not receipt.refusal
@@ -81,7 +105,11 @@ class Faults(RuleBasedStateMachine):
             heard = [one for name, one in bench.fleet.robots.items() if name not in bench.silent]
             for member in heard:
                 name, now = member.name, bench.fleet.now
-                self.send(fates, self.tell_dispatcher("odometry", name, "map", member.pose, now))
+                flaws = bench.flaws[name]
+                if reading := flaws.odometry(member.pose):
+                    self.send(fates, self.tell_dispatcher("odometry", name, *reading, now))
+                if member.battery is not None and (level := flaws.battery(member.battery)):
+                    self.send(fates, self.tell_dispatcher("battery", name, level))
                 self.send(fates, self.tell_dispatcher("capacity", name, member.capacity()))
                 for result in member.keeper.unacknowledged():
                     self.send(fates, self.tell_dispatcher("stop_result", name, result))
@@ -122,6 +150,52 @@ class Faults(RuleBasedStateMachine):
     def stops_fail(self, name, rate):
         self.bench.fleet.robots[name].failure_rate = rate
 
+    @rule(name=st.sampled_from(["r1", "r2"]), defect=st.sampled_from(["dead", "gripper", "liar"]))
+    def robot_breaks_or_is_mended(self, name, defect):
+        """A liar whose odometry is wrong as well cannot be found out, so only r2 lies."""
+        breaks = name in self.unbroken and (name, defect) != ("r1", "liar")
+        self.bench.flaws[name].defect = defect if breaks else ""
+        self.unbroken.discard(name)
+
+    @rule(name=ROBOTS, wrong=st.sampled_from([None, NAN, Pose(0, 60)]), steps=st.integers(0, 8))
+    def poses_go_wrong(self, name, wrong, steps):
+        """For good if `steps` is 0."""
+        frame, _ = self.senses[name](Pose(0, 0))
+        self.bench.flaws[name].odometry = lambda _: wrong and (frame, wrong)
+        if steps:
+            self.pass_time(steps, ["arrives"], False)
+            self.bench.flaws[name].odometry = self.senses[name]
+
+    @rule(silence=st.integers(0, 24))
+    def base_restarts(self, silence):
+        self.bench.flaws["r1"].odometry = lambda _: None
+        self.pass_time(silence, ["arrives"], False)
+        self.zero = self.bench.fleet.robots["r1"].pose
+        self.bench.flaws["r1"].odometry = self.senses["r1"]
+
+    @rule(metres=st.sampled_from([0.0, 8.0]))
+    def localisation_jumps(self, metres):
+        """The robot acts on it. Only a jump that is heard can be known, so this one is."""
+        member, flaws = self.bench.fleet.robots["r3"], self.bench.flaws["r3"]
+        self.bench.silent.discard("r3")
+        self.delayed.clear()
+        flaws.odometry, member.held = self.senses["r3"], True
+        self.pass_time(24, ["arrives"], False)
+        flaws.mislead(metres)
+        self.pass_time(2, ["arrives"], False)
+        member.held = False
+        self.delayed.clear()
+
+    @rule(level=st.sampled_from([None, 0.01, 57.0, -1.0, 1.0]), steps=st.integers(0, 12))
+    def battery_level_goes_wrong(self, level, steps):
+        self.bench.flaws["r2"].battery = lambda _: level
+        self.pass_time(steps, ["arrives"], False)
+        self.bench.flaws["r2"].battery = lambda level: level
+
+    @rule(name=st.sampled_from(["r1", "r2"]))
+    def operator_locates(self, name):
+        self.bench.dispatcher.locate(name, self.bench.fleet.robots[name].pose)
+
     @precondition(lambda self: self.accepted)
     @rule(index=INDEX)
     def cancel(self, index):
@@ -141,6 +215,8 @@ class Faults(RuleBasedStateMachine):
 
     @rule(name=ROBOTS, action=st.sampled_from(["repick", "write_off"]))
     def resolve_stranded(self, name, action):
+        if action == "write_off":
+            self.written_off.update(goods.order for goods in self.bench.books.robots[name].cargo)
         try:
             self.bench.dispatcher.resolve_stranded(name, "", action)
         except InputError:
@@ -166,13 +242,33 @@ class Faults(RuleBasedStateMachine):
             if outcome := self.bench.journal.order(name).outcome:
                 self.final[name] = outcome
 
+    @invariant()
+    def no_order_is_delivered_in_silence_unless_its_goods_reached_the_station(self):
+        for name in self.accepted:
+            status = self.bench.status(name)
+            if status.state == "delivered" and not status.reason:
+                unloaded = [metres for order, metres in self.bench.unloaded if order == name]
+                assert (min if status.surplus else max)(unloaded) <= REACHED
+
+    @invariant()
+    def no_sound_order_fails_while_a_sound_robot_can_come_back(self):
+        for name in self.accepted.keys() - self.empty - self.written_off - self.bench.unlucky:
+            assert self.bench.status(name).state != "failed"
+
     def teardown(self):
         """Once the faults stop, every order ends, and the books match what really happened."""
         bench = self.bench
         bench.silent.clear()
+        self.localisation_jumps(0.0)
         for name, member in bench.fleet.robots.items():
             member.held, member.failure_rate = False, 0.0
+            bench.flaws[name].defect, bench.flaws[name].odometry = "", self.senses[name]
             bench.dispatcher.pause(name, False)
+        self.pass_time(2, ["arrives"], False)
+        for name, member in bench.fleet.robots.items():
+            bench.dispatcher.locate(name, member.pose)
+        for flaws in bench.flaws.values():
+            flaws.empty = set()
         for name in SITE.stations:
             bench.dispatcher.set_station(name, True)
         for _ in range(200):
@@ -181,6 +277,8 @@ class Faults(RuleBasedStateMachine):
             if not bench.books.orders and not any(r.cargo or r.called_off for r in records):
                 break
 
+        self.no_order_is_delivered_in_silence_unless_its_goods_reached_the_station()
+        self.no_sound_order_fails_while_a_sound_robot_can_come_back()
         picked = {target for _, target in bench.did("pick")}
         for name, request in self.accepted.items():
             status = bench.status(name)

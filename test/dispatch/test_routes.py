@@ -111,6 +111,7 @@ def test_repeated_unknown_and_unreleased_results_change_nothing():
         bench.dispatcher.stop_result("r1", StopReport(stop_id, True))
     bench.dispatcher.stop_result("r1", StopReport(second.id, True))
     bench.dispatcher.stop_result("r2", StopReport(first.id, True))
+    bench.run(2)  # its poses have that long to bear a result out
     assert [bench.robot_state(name).load for name in ("r1", "r2")] == [1, 0]
 
 
@@ -122,6 +123,7 @@ def test_a_delivery_reported_before_its_pick_waits_for_that_result():
     bench.dispatcher.stop_result("r1", StopReport(delivery.id, True))
     assert bench.status("A").state == "assigned"
     bench.dispatcher.stop_result("r1", StopReport(pick.id, True))
+    bench.run(2)
     assert bench.status("A").state == "delivered"
 
 

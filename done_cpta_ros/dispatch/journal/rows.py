@@ -6,6 +6,7 @@ from typing import Any
 
 from done_cpta_ros.dispatch.records import OPEN, Goods, OrderRecord, StopRecord
 from done_cpta_ros.dispatch.robot_record import StoredRobot
+from done_cpta_ros.model.localiser import Bearings, Doubt
 from done_cpta_ros.model.orders import OrderRequest, PickRequest
 from done_cpta_ros.model.pose import Pose
 
@@ -25,6 +26,7 @@ def order_row(order: OrderRecord) -> Row:
         "reason": order.reason,
         "finished_at": order.finished_at,
         "surplus": order.surplus,
+        "warning": order.warning,
         "picks": [
             {
                 "id": asked.id,
@@ -55,6 +57,7 @@ def order_from(row: Row) -> OrderRecord:
         reason=row["reason"],
         finished_at=row["finished_at"],
         surplus=row["surplus"],
+        warning=row.get("warning", ""),
     )
     for stored in row["picks"]:
         pick = order.add_pick(Pose(*stored["pose"]))
@@ -76,10 +79,15 @@ def robot_row(robot: StoredRobot) -> Row:
         "called_off": [_stop_row(stop) for stop in robot.called_off],
         "cargo": [_goods_row(goods) for goods in robot.cargo],
         "turns": robot.turns,
+        "seen": robot.seen,
         "paused": robot.paused,
         "charger": robot.charger,
         "parking": robot.parking,
         "charge_to": robot.charge_to,
+        "start": robot.localiser.start,
+        "bearings": robot.localiser.bearings,
+        "doubt": robot.localiser.doubt,
+        "lost": robot.localiser.lost,
     }
 
 
@@ -91,8 +99,16 @@ def restore_robot(robot: StoredRobot, row: Row) -> None:
     robot.called_off = [_stop_from(stop) for stop in row["called_off"]]
     robot.cargo = [_goods_from(goods) for goods in row["cargo"]]
     robot.turns, robot.paused = row["turns"], row["paused"]
+    robot.seen = row.get("seen", robot.turns > 0)
     robot.charger, robot.parking = row["charger"], row["parking"]
     robot.charge_to = row["charge_to"]
+    if "start" in row and not robot.listed:
+        robot.localiser.start_at(Pose(*row["start"]))
+    robot.localiser.doubt = Doubt(*row.get("doubt", ()))
+    robot.localiser.lost = row.get("lost", False)
+    if row.get("bearings"):
+        bearings = Bearings.from_lists(row["bearings"])
+        robot.localiser.resume(bearings, busy=bool(robot.stops or robot.cargo))
 
 
 def _stop_row(stop: StopRecord) -> Row:

@@ -15,6 +15,7 @@ from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.rows import Row, order_from, order_row, robot_row
 from done_cpta_ros.dispatch.records import OrderRecord
 from done_cpta_ros.dispatch.robot_record import StoredRobot
+from done_cpta_ros.dispatch.timebase import ClockMark
 
 _PURGE_BATCH = 2000  # rows, so that one purge never holds the dispatcher up
 
@@ -40,16 +41,17 @@ class Journal:
             raise
         self.epoch: int = state.get("epoch", 0)  # larger in each run
         self.time: float = state.get("time", 0.0)  # the dispatcher's, at the latest write
+        self.clock = ClockMark(*state.get("clock", ()))  # whoever keeps the time keeps this too
         self.closed_stations: set[str] = set(state.get("closed", ()))
 
-    def begin(self, least_epoch: int) -> None:
+    def begin(self, least_epoch: int, now: float) -> None:
         """Start a run. With the wall clock as `least_epoch`, ids outlive even a lost journal."""
         if self.path is not None:
             self._database.close()
             with self._explained("opened"):
                 self._database = file.open_to_write(self.path)
         self.epoch = max(self.epoch + 1, least_epoch)
-        self.write(self.time, (), (), self.closed_stations)
+        self.write(now, (), (), self.closed_stations)
 
     def close(self) -> None:
         if hasattr(self, "_database"):
@@ -65,7 +67,7 @@ class Journal:
         closed: set[str],
     ) -> None:
         """One transaction, on disk when this returns."""
-        state = {"epoch": self.epoch, "time": now, "closed": sorted(closed)}
+        state = {"epoch": self.epoch, "time": now, "clock": self.clock, "closed": sorted(closed)}
         order_values = [
             (one.id, one.accepted_at, None if one.under_way else now, *_sealed(order_row(one)))
             for one in orders

@@ -8,14 +8,11 @@ from typing import NamedTuple
 
 from done_cpta_ros.dispatch import arrival_queue
 from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.reports.robot_state import robot_state
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.statistics import Throughput
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import DELIVER
-
-NO_POSE, OFFLINE, PAUSED, STALLED = "no_pose", "offline", "paused", "stalled"
-CHARGING, LOW_BATTERY, WORKING, IDLE = "charging", "low_battery", "working", "idle"
-TROUBLED = frozenset({NO_POSE, OFFLINE, STALLED})
 
 
 class RobotStatus(NamedTuple):
@@ -81,7 +78,7 @@ def fleet_status(books: Books) -> FleetStatus:
 def _robot_status(books: Books, robot: RobotRecord) -> RobotStatus:
     return RobotStatus(
         robot.name,
-        *_state(books, robot),
+        *robot_state(books, robot),
         robot.pose,
         robot.capacity,
         robot.load,
@@ -91,23 +88,3 @@ def _robot_status(books: Books, robot: RobotRecord) -> RobotStatus:
         len(robot.stops) + len(robot.outlook.forecast),
         arrival_queue.free_in(books, robot),
     )
-
-
-def _state(books: Books, robot: RobotRecord) -> tuple[str, str]:
-    if robot.pose is None and (robot.online or not robot.cargo):
-        return NO_POSE, f"no odometry has come on {robot.name}/odom"
-    if not robot.online:
-        stranded = sum(goods.demand for goods in robot.cargo if not goods.surplus)
-        return OFFLINE, f"{stranded:g} kg are stranded on it" if stranded else "it is silent"
-    if robot.paused or robot.paused_itself:
-        return PAUSED, "by an operator" if robot.paused else "at its own request"
-    if robot.progress.stalled and robot.stops:
-        return STALLED, f"no progress towards {robot.stops[0].target}"
-    if robot.charge_to:
-        if robot.charger and not robot.stops:
-            return CHARGING, ""
-        return LOW_BATTERY, "" if books.site.chargers else "the site has no charger"
-    state = WORKING if arrival_queue.work(robot) else IDLE
-    if robot.trouble.failures:
-        return state, f"it failed at {robot.trouble.failed_at} and will try again"
-    return state, "it is held up, so it gets no new picks" if robot.progress.held else ""

@@ -14,6 +14,7 @@ from done_cpta_ros.dispatch.records import (
     OrderRecord,
     PickRecord,
 )
+from done_cpta_ros.dispatch.reports.robot_state import describe
 from done_cpta_ros.dispatch.rules import stations
 from done_cpta_ros.floor.travel import Point
 
@@ -59,7 +60,7 @@ def status_of(books: Books, order: OrderRecord) -> OrderStatus:
     return OrderStatus(
         order.id,
         order.outcome or _state(order),
-        order.reason or _hold_up(books, order),
+        order.reason or _hold_up(books, order) or order.warning,
         order.station,
         order.request.priority,
         until - order.accepted_at,
@@ -105,6 +106,8 @@ def _pick_hold_up(books: Books, pick: PickRecord) -> str:
     if robot is not None and pick.state != OPEN:
         if not robot.online:
             return f"goods are stranded on robot {robot.name}, which is offline"
+        if robot.sight.blind:
+            return f"robot {robot.name} has no pose: {robot.sight.blind}"
         if robot.progress.stalled:
             return f"robot {robot.name} is stalled"
         if (robot.paused or robot.paused_itself) and not robot.stops:
@@ -114,7 +117,18 @@ def _pick_hold_up(books: Books, pick: PickRecord) -> str:
     if not stations.can_deliver(books, order):
         return f"station {order.station} is closed" if order.station else "every station is closed"
     if robot is not None:
-        return ""
-    if not any(other.takes_picks for other in books.robots.values()):
+        return "" if pick.state == ON_BOARD else pick.failure
+    return _why_unassigned(books, pick)
+
+
+def _why_unassigned(books: Books, pick: PickRecord) -> str:
+    """A plan sees only the robots at work, so its reason holds only if one of them is able."""
+    robots = books.robots.values()
+    if any(robot.takes_picks and robot.can_take(pick) for robot in robots):
+        unplanned = pick.unplanned_because and f"pick {pick.id}: {pick.unplanned_because}"
+        return pick.failure or unplanned
+    if all(robot.pose is None for robot in robots):
         return "no robot is available"
-    return f"pick {pick.id}: {pick.unplanned_because}" if pick.unplanned_because else ""
+    if able := [robot for robot in robots if robot.can_take(pick)]:
+        return f"no robot is available for pick {pick.id}: {describe(books, able)}"
+    return f"pick {pick.id}: {pick.demand:g} kg is more than any robot can take there now"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from done_cpta_ros.dispatch import release
 from done_cpta_ros.dispatch.arrival_queue import distance, position, work
 from done_cpta_ros.dispatch.books import Books
@@ -9,28 +11,27 @@ from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off
 from done_cpta_ros.model.routes import CHARGE
 
-_LONGEST_CHARGE = 4 * 3600.0  # seconds, for a robot whose site entry gives no charge time
-
-
-def level(robot: RobotRecord, percentage: float) -> None:
-    """Take a reading. NaN, or a value outside 0 to 1, says nothing."""
-    if 0 <= percentage <= 1.01:
-        robot.battery = min(percentage, 1.0)
+AT_CHARGER = 1.5  # metres
 
 
 def check(books: Books, robot: RobotRecord) -> None:
     """Take the robot out of work when it is low, and back when it is charged."""
-    if not robot.charge_to:
-        if robot.battery is None or robot.battery >= books.settings.battery_low:
-            return
+    if robot.battery is None:
+        return
+    if robot.charge_to:
+        if robot.battery >= robot.charge_to:
+            end(books, robot)
+    elif robot.battery < books.settings.battery_low:
         robot.charge_to = books.settings.battery_resume
         advice = "" if books.site.chargers else "; the site has no charger, so charge it by hand"
         books.inform(f"robot {robot.name} is low ({robot.battery:.0%}){advice}")
-    elif _is_charged(books, robot):
-        robot.charge_to = 0.0
-        call_off.stops(books, robot, [stop for stop in robot.stops if stop.kind == CHARGE])
-    else:
-        return
+        books.touch_robot(robot)
+        books.replan_soon()
+
+
+def end(books: Books, robot: RobotRecord) -> None:
+    robot.charge_to, robot.trouble.uncharged = 0.0, ""
+    call_off.stops(books, robot, [stop for stop in robot.stops if stop.kind == CHARGE])
     books.touch_robot(robot)
     books.replan_soon()
 
@@ -48,33 +49,22 @@ def send(books: Books, robot: RobotRecord) -> None:
     if lower >= len(free):
         return
     here, chargers = position(robot), books.site.chargers
-    name = min(
-        free,
-        key=lambda one: (
-            one == robot.trouble.failed_at,
-            distance(books, here, chargers[one].point),
-        ),
-    )
+    failed = robot.trouble.failed_at
+    name = min(free, key=lambda one: (one == failed, distance(books, here, chargers[one].point)))
     release.errand(books, robot, CHARGE, name, chargers[name])
     robot.charger = name
 
 
-def is_wanted(books: Books) -> bool:
-    """Whether some robot is waiting for a charger."""
-    return any(_is_waiting(books, robot) for robot in books.robots.values())
+def is_in_the_way(books: Books, robot: RobotRecord) -> bool:
+    """Whether the robot stands on a charger that another needs."""
+    if robot.charger:
+        return any(_is_waiting(books, other) for other in books.robots.values())
+    if not robot.trouble.uncharged:
+        return False
+    claimed = (books.site.chargers.get(other.charger) for other in books.robots.values())
+    return any(at and math.dist(at.point, position(robot)) < AT_CHARGER for at in claimed)
 
 
 def _is_waiting(books: Books, robot: RobotRecord) -> bool:
     unplaced = bool(robot.charge_to) and not (robot.charger or work(robot))
     return unplaced and release.is_ready(books, robot)
-
-
-def _is_charged(books: Books, robot: RobotRecord) -> bool:
-    if robot.battery is not None and robot.battery >= robot.charge_to:
-        return True
-    # A worn battery may never reach its mark, and a sensor may fall silent.
-    longest = 2 * robot.spec.battery.charge_time if robot.spec.battery else _LONGEST_CHARGE
-    overdue = (
-        bool(robot.charger) and not robot.stops and books.now - robot.outlook.busy_at > longest
-    )
-    return overdue and (robot.battery is None or robot.battery >= books.settings.battery_low)

@@ -31,6 +31,7 @@ def excuse_absence(books: Books, seconds: float) -> None:
     if seconds > books.settings.robot_timeout / 2:
         for robot in books.robots.values():
             robot.contact.heard_at += seconds
+            robot.sight.posed_at += seconds
 
 
 def check(books: Books, robot: RobotRecord) -> None:
@@ -61,6 +62,7 @@ def capacity(books: Books, name: str, report: CapacityReport) -> None:
         or abs(speed - robot.speed) > _NOTICEABLE * robot.speed
     ):
         robot.capacity, robot.speed, robot.paused_itself = max_load, speed, report.paused
+        robot.localiser.speed = max(speed, robot.spec.speed)
         call_off.check_room(books, robot)
         books.touch_robot(robot)
         books.replan_soon()

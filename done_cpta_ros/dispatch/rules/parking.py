@@ -18,17 +18,19 @@ def send(books: Books, robot: RobotRecord) -> None:
     """Release a parking place to a robot that has been idle for long enough."""
     if robot.stops or robot.parking or (robot.charger and robot.charge_to):
         return
-    if not (books.site.parking or robot.charger) or not release.is_ready(books, robot):
+    may_move = books.site.parking or robot.charger or robot.trouble.uncharged
+    if not may_move or not release.is_ready(books, robot):
         return
     if books.now - robot.outlook.busy_at < books.settings.park_after:
         return
     if name := _most_remote(books, robot):
         pose = books.site.parking[name]
-    elif robot.charger and charging.is_wanted(books):
-        name, pose = START, robot.spec.start
+    elif charging.is_in_the_way(books, robot):
+        name, pose = START, robot.localiser.start
     else:
         return
-    if battery_range.can_drive(books, robot, [pose.point], books.settings.battery_reserve):
+    reserve = 0.0 if robot.trouble.uncharged else books.settings.battery_reserve
+    if battery_range.can_drive(books, robot, [pose.point], reserve):
         release.errand(books, robot, PARK, name, pose)
         robot.parking = name
 

@@ -8,7 +8,7 @@ from done_cpta_ros.dispatch.arrival_queue import AT_STOP, handling_time
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.records import StopRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
-from done_cpta_ros.dispatch.rules import pause
+from done_cpta_ros.dispatch.rules import call_off, pause
 from done_cpta_ros.model.routes import DELIVER
 
 _MOVED = 0.2  # metres, above the jitter of a robot that stands still
@@ -42,6 +42,8 @@ def check(books: Books, robot: RobotRecord, free_in: float) -> None:
     if progress.stalled and 0 < settings.recall_timeout < now - progress.stalled_at:
         books.warn(f"robot {robot.name} has been stalled too long; resume it once it can drive")
         pause.set_paused(books, robot.name, paused=True, recall=True)
+    elif progress.stalled and robot.paused_itself and robot.contact.condition:
+        call_off.stops(books, robot, robot.stops)  # it has said that it cannot finish them
     if (progress.held, progress.stalled) != before:
         if not (progress.held or progress.stalled):
             progress.freed_at = now

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.faults import witness
 from done_cpta_ros.dispatch.records import DELIVERED, ON_BOARD, OPEN, RELEASED, Goods, StopRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off, failures, reported_load
@@ -15,7 +16,7 @@ def receive(books: Books, robot: RobotRecord, report: StopReport) -> None:
     """A repeat, or a result for a stop that was never released to this robot, changes nothing."""
     for stop in (*robot.stops, *robot.called_off):
         if stop.id == report.stop_id and stop.report is None:
-            stop.report = report
+            stop.report, stop.reported_at = report, books.now
             book_waiting(books, robot)
             return
 
@@ -44,6 +45,8 @@ def _must_wait(books: Books, robot: RobotRecord, stop: StopRecord, report: StopR
     """Picks may be booked in any order, but what a delivery unloads depends on those before it."""
     if not report.done:
         return False
+    if witness.is_early(books, robot, stop):
+        return True
     unsettled = [
         *robot.stops,
         *(
@@ -67,14 +70,13 @@ def _book(books: Books, robot: RobotRecord, stop: StopRecord, report: StopReport
             _free(books, stop.goods)
         return
 
+    witness.hear(books, robot, stop)
     if stop.goods is not None:
         _load(books, robot, stop.goods)
     elif stop.kind == DELIVER:
         _unload(books, robot, stop)
     if stop.kind in (PICK, DELIVER):
         robot.scale.cargo_changed_at, robot.scale.reported = books.now, None
-    if stop.kind != PICK:
-        robot.trouble.failures = 0
     if was_called_off:
         call_off.check_room(books, robot)
         call_off.drop_empty_deliveries(books, robot)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from std_msgs.msg import Header
 
-from done_cpta_ros.dispatch.reports.fleet_status import TROUBLED, FleetStatus
+from done_cpta_ros.dispatch.reports.fleet_status import FleetStatus
+from done_cpta_ros.dispatch.reports.robot_state import TROUBLED
 
 
 def diagnostics(

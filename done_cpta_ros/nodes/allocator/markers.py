@@ -8,6 +8,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.records import OPEN, RELEASED
 from done_cpta_ros.dispatch.reports import fleet_status
+from done_cpta_ros.dispatch.reports.robot_state import TROUBLED
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.nodes.convert import fill_pose, point_msg
 
@@ -58,7 +59,7 @@ def markers(books: Books, status: fleet_status.FleetStatus, header: Header) -> M
         add("parking", Marker.CYLINDER, pose, (0.8, 0.8, 0.02), _GREY)
     for robot in status.robots:
         if robot.pose is not None:
-            colour = _RED if robot.state in fleet_status.TROUBLED else _BLUE
+            colour = _RED if robot.state in TROUBLED else _BLUE
             add("robots", Marker.ARROW, robot.pose, (0.8, 0.3, 0.3), colour)
             label(f"{robot.name}:{robot.load:.0f}/{robot.max_load:.0f}kg", robot.pose)
     return MarkerArray(markers=[Marker(header=header, action=Marker.DELETEALL), *shown])

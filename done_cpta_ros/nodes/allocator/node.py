@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from rclpy.clock import Clock, ClockType
@@ -14,10 +14,11 @@ from std_msgs.msg import Header
 from done_cpta_ros.dispatch import replanning
 from done_cpta_ros.dispatch.books import Notice
 from done_cpta_ros.dispatch.dispatcher import Dispatcher
+from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.store import Journal
 from done_cpta_ros.dispatch.reports import order_status
 from done_cpta_ros.dispatch.rules.contact import MAX_ROBOTS
-from done_cpta_ros.dispatch.timebase import Timebase
+from done_cpta_ros.dispatch.timebase import ClockMark, Timebase, downtime
 from done_cpta_ros.model.orders import OrderRequest
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import Order, OrderStatus
@@ -28,6 +29,8 @@ from done_cpta_ros.nodes.allocator.robot_link import RobotLink
 from done_cpta_ros.nodes.allocator.services import Services
 from done_cpta_ros.nodes.allocator.status_msgs import order_status_msg
 from done_cpta_ros.nodes.runtime import clock_reading, state_path
+from done_cpta_ros.nodes.tf_poses import TfPoses
+from done_cpta_ros.srv import LocateRobot
 
 _STEP_PERIOD = 0.01  # wall seconds
 _DISCOVERY_PERIOD = 1.0
@@ -45,11 +48,13 @@ class AllocatorNode(Node):
         self._journal = Journal(journal_path or state_path(self, site, "sqlite"))
         self._closing.callback(self._journal.close)
         replanning.warm_up(site, settings, self.get_logger().info)
-        self._time = Timebase(clock_reading(self), self._journal.time)
+        self._simulated = bool(self.get_parameter("use_sim_time").value)
+        self._time = self._resume_time()
         dispatcher = Dispatcher(site, settings, self._journal, self._now(), int(time.time()))
         self._dispatcher = dispatcher
 
-        self._links = {name: RobotLink(self, dispatcher, name) for name in dispatcher.books.robots}
+        self._tf = TfPoses(self)
+        self._links = {name: self._link(name) for name in dispatcher.books.robots}
         self._statuses = self.create_publisher(OrderStatus, "order_status", qos.BURST)
         self._overview = overview.Overview(self, dispatcher)
         self._planner = PlanningThread(dispatcher.replanner, settings)
@@ -57,7 +62,8 @@ class AllocatorNode(Node):
         self._arrived: list[OrderRequest] = []
         self._closing.callback(self._save_last_orders)
         self.create_subscription(Order, "orders", self._on_order, qos.BURST)
-        Services(self, dispatcher, lambda status: self._status_msg(status, self._header()))
+        services = Services(self, dispatcher, lambda one: self._status_msg(one, self._header()))
+        services.command(LocateRobot, "locate_robot", self._locate)
 
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self.create_timer(_STEP_PERIOD, self._step, clock=steady)
@@ -72,11 +78,30 @@ class AllocatorNode(Node):
         self._closing.close()
         super().destroy_node()
 
+    def _link(self, name: str) -> RobotLink:
+        return RobotLink(self, self._dispatcher, self._tf, name)
+
     def _save_last_orders(self) -> None:
         self._dispatcher.submit(self._arrived)
+        with suppress(JournalError):
+            self._dispatcher.books.save(always=True)
+
+    def _resume_time(self) -> Timebase:
+        journal, reading = self._journal, clock_reading(self)
+        if not journal.epoch:
+            return Timebase(reading)
+        seconds = downtime(journal.time, journal.clock, reading, self._simulated)
+        return Timebase(reading, journal.time + seconds)
 
     def _now(self) -> float:
-        return self._time.steady(clock_reading(self))
+        now = self._time.steady(clock_reading(self))
+        self._journal.clock = ClockMark(self._simulated, self._time.offset)
+        return now
+
+    def _locate(self, request: LocateRobot.Request) -> None:
+        pose = convert.pose_from(request.pose)
+        self._dispatcher.locate(request.robot, pose)
+        self._links[request.robot].publish_located(pose, self._header())
 
     def _header(self) -> Header:
         stamp = convert.time_msg(self._time.on_clock(self._dispatcher.books.now))
@@ -120,7 +145,7 @@ class AllocatorNode(Node):
                 name, _, rest = topic.removeprefix(prefix).partition("/")
                 new = rest == "capacity" and name not in self._links
                 if new and len(self._links) <= MAX_ROBOTS:
-                    self._links[name] = RobotLink(self, self._dispatcher, name)
+                    self._links[name] = self._link(name)
 
     def _log(self, notice: Notice) -> None:
         """rclpy ties a level to each line of source that logs."""

@@ -41,8 +41,7 @@ class Overview:
     def publish(self, header: Header, planned: Snapshot | None) -> None:
         dispatcher, books = self._dispatcher, self._dispatcher.books
         alarms = self._alarms.check(convert.seconds(header.stamp))
-        if dispatcher.journal_trouble:
-            alarms.append(dispatcher.journal_trouble)
+        alarms += dispatcher.alarms()
         self._calls += 1
         fleet, floor, health, domains = (
             self._calls % every == 0 and publisher.get_subscription_count() > 0

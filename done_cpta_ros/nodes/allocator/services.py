@@ -37,16 +37,16 @@ class Services:
         self._serve(SubmitOrder, "submit_order", self._submit)
         self._serve(GetOrder, "get_order", self._get)
         self._serve(ListOrders, "list_orders", self._list)
-        self._command(CancelOrder, "cancel_order", lambda ask: dispatcher.cancel(ask.id))
-        self._command(
+        self.command(CancelOrder, "cancel_order", lambda ask: dispatcher.cancel(ask.id))
+        self.command(
             PauseRobot,
             "pause_robot",
             lambda ask: dispatcher.pause(ask.robot, ask.paused, ask.recall),
         )
-        self._command(
+        self.command(
             SetStation, "set_station", lambda ask: dispatcher.set_station(ask.station, ask.open)
         )
-        self._command(
+        self.command(
             ResolveStranded,
             "resolve_stranded",
             lambda ask: dispatcher.resolve_stranded(ask.robot, ask.order, ask.action),
@@ -62,7 +62,9 @@ class Services:
 
         self._node.create_service(kind, name, callback, qos_profile=qos.BURST)
 
-    def _command(self, kind: type, name: str, act: Callable[[Any], None]) -> None:
+    def command(self, kind: type, name: str, act: Callable[[Any], None]) -> None:
+        """Serve a request that is either carried out or refused with a reason."""
+
         def fill(request: Any, response: Any) -> None:
             try:
                 act(request)

@@ -6,20 +6,20 @@ import itertools
 import math
 from collections.abc import Callable
 
-from geometry_msgs.msg import PoseWithCovarianceStamped, Twist, TwistStamped
-from nav_msgs.msg import Odometry
+from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.duration import Duration
 from rclpy.node import Node
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 
-from done_cpta_ros.dispatch.localisation import Localiser
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import Intent as IntentMsg
-from done_cpta_ros.nodes import convert, parameters, qos
+from done_cpta_ros.nodes import parameters, qos
+from done_cpta_ros.nodes.follower.poses import PoseLink
 from done_cpta_ros.robot.driving.intent import Intent, Rank
 from done_cpta_ros.robot.driving.pilot import Pilot
 from done_cpta_ros.robot.driving.steering import Command, Limits
+from done_cpta_ros.robot.memory import Memory
 
 # All followers write to one topic, so the queue has to hold a message from each.
 _TRAFFIC = QoSProfile(depth=100, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -38,7 +38,9 @@ _LIMITS = {
 class CmdVelLink:
     """The topics of the `cmd_vel` driver."""
 
-    def __init__(self, node: Node, site: Site, name: str, now: Callable[[], float]) -> None:
+    def __init__(
+        self, node: Node, site: Site, name: str, now: Callable[[], float], memory: Memory
+    ) -> None:
         spec = site.robots[name]
         limits = {
             key: parameters.number(node, key, getattr(Limits, key), *rest)
@@ -48,19 +50,12 @@ class CmdVelLink:
         self.driver = Pilot(site, name, Limits(spec.speed, **limits))
         self._node = node
         self._now = now
-        self._localiser = Localiser(site.frame, spec.start, spec.speed)
-        self._base_frame = ""
+        self.poses = PoseLink(node, site, name, now, memory, self.driver.locate)
 
         kind = TwistStamped if self._stamped else Twist
         self._commands = node.create_publisher(kind, f"{name}/cmd_vel", qos.LATEST)
         self._intents = node.create_publisher(IntentMsg, "traffic", _TRAFFIC)
         node.create_subscription(IntentMsg, "traffic", self._on_intent, _TRAFFIC)
-        node.create_subscription(Odometry, f"{name}/odom", self._on_odometry, qos.SENSOR)
-        # AMCL speaks only after the robot has moved, and keeps its last word for late listeners.
-        for profile in (qos.SENSOR, qos.LATCHED):
-            node.create_subscription(
-                PoseWithCovarianceStamped, f"{name}/amcl_pose", self._on_fix, profile
-            )
 
     def step(self, now: float) -> None:
         self._send(self.driver.command(now))
@@ -77,22 +72,10 @@ class CmdVelLink:
         if self._stamped:
             message = TwistStamped()
             message.header.stamp = self._node.get_clock().now().to_msg()
-            message.header.frame_id = self._base_frame
+            message.header.frame_id = self.poses.base_frame
             twist = message.twist
         twist.linear.x, twist.angular.z = float(command.forward), float(command.turn)
         self._commands.publish(message)
-
-    def _on_odometry(self, message: Odometry) -> None:
-        now, header, localiser = self._now(), message.header, self._localiser
-        pose = convert.pose_from(message.pose.pose)
-        self._base_frame = message.child_frame_id
-        taken = localiser.odometry(header.frame_id, pose, convert.seconds(header.stamp), now)
-        if taken and localiser.pose is not None:
-            self.driver.locate(localiser.pose, now)
-
-    def _on_fix(self, message: PoseWithCovarianceStamped) -> None:
-        pose = convert.pose_from(message.pose.pose)
-        self._localiser.correct(pose, convert.seconds(message.header.stamp))
 
     def _on_intent(self, message: IntentMsg) -> None:
         claim = message.claim

@@ -13,12 +13,15 @@ from rclpy.node import Node
 from rclpy.task import Future
 
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.model.routes import RouteStop
+from done_cpta_ros.model.routes import ORDER_FAULT, ROBOT_FAULT, RouteStop
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.nodes import convert, parameters
 from done_cpta_ros.robot.driver import DONE, Outcome
 
 _SUCCEEDED, _CANCELED = 4, 5  # of action_msgs/GoalStatus
+# The error codes of FollowPath and ComputePathToPose that say whose fault it is: a plugin that
+# is missing, no transform, or a start that is off the map or occupied; and a goal that is occupied.
+_FAULTS = {**dict.fromkeys((101, 102, 201, 202, 203, 205), ROBOT_FAULT), 206: ORDER_FAULT}
 _AFTER_REJECTION = 5.0  # seconds without new stops: Nav2 rejects every goal until it is active
 _FLUSH = 0.2  # seconds for a last request to leave
 
@@ -67,7 +70,7 @@ class Nav2Link:
             return self._goal.outcome if self._goal else None
         if absence := self._absence(now):
             self._unsent = None  # or a server that turns up now would drive to a failed stop
-            return Outcome(False, absence)
+            return Outcome(False, ROBOT_FAULT + absence)
         return None
 
     def hold(self) -> None:
@@ -80,7 +83,7 @@ class Nav2Link:
 
     def unready(self, now: float) -> str:
         if now - self._rejected_at < _AFTER_REJECTION:
-            return "Nav2 has just rejected a goal"
+            return "Nav2 rejects goals, as it does until it is active"
         return self._absence(now)
 
     def step(self, now: float) -> None:
@@ -90,7 +93,7 @@ class Nav2Link:
         if (goal := self._goal) and not goal.outcome:
             if self._absence(now) or now - goal.heard_at > self._timeout:
                 self._withdraw(goal)
-                goal.outcome = Outcome(False, f"{self._action} has stopped answering")
+                goal.outcome = Outcome(False, f"{ROBOT_FAULT}{self._action} has stopped answering")
         elif self._unsent and present:
             self._send(self._unsent, now)
 
@@ -126,7 +129,8 @@ class Nav2Link:
     def _on_answer(self, goal: _Goal, answer: Future) -> None:
         handle = answer.result()
         if not handle.accepted:
-            goal.outcome, self._rejected_at = Outcome(False, "Nav2 rejected the goal"), self._now()
+            goal.outcome = Outcome(False, f"{ROBOT_FAULT}Nav2 rejected the goal")
+            self._rejected_at = self._now()
             return
         # Feedback is optional, so silence counts against a server only once it has sent some.
         goal.handle, goal.heard_at = handle, math.inf
@@ -136,10 +140,11 @@ class Nav2Link:
 
     def _on_result(self, goal: _Goal, answer: Future) -> None:
         status, result = answer.result().status, answer.result().result
-        reason = "the goal was cancelled" if status == _CANCELED else "Nav2 aborted the goal"
+        cancelled = f"{ROBOT_FAULT}the goal was cancelled"
+        reason = cancelled if status == _CANCELED else "Nav2 aborted the goal"
         # Humble's result has neither field.
         if code := getattr(result, "error_code", 0):
-            reason += f" with error {code}"
+            reason = f"{_FAULTS.get(code, '')}{reason} with error {code}"
         if text := getattr(result, "error_msg", ""):
             reason += f": {text}"
         goal.outcome = goal.outcome or (DONE if status == _SUCCEEDED else Outcome(False, reason))

@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from rclpy.node import Node
+from std_msgs.msg import String
 
 from done_cpta_ros.dispatch.timebase import Timebase
 from done_cpta_ros.errors import InputError
@@ -40,8 +41,12 @@ class FollowerNode(Node):
         )
         self._memory = Memory(state or state_path(self, site, f"{name}.json"), name)
         self._resources.callback(self._memory.close)
-        self._time = Timebase(clock_reading(self), 0.0)
-        self._link = (Nav2Link if driver == "nav2" else CmdVelLink)(self, site, name, self._now)
+        self._time = Timebase(clock_reading(self))
+        self._link: Nav2Link | CmdVelLink
+        if driver == "nav2":
+            self._link = Nav2Link(self, site, name, self._now)
+        else:
+            self._link = CmdVelLink(self, site, name, self._now, self._memory)
         self._resources.callback(self._link.close)
         self._handling = Handling(site, confirmed, timeout)
         self._follower = Follower(
@@ -50,9 +55,11 @@ class FollowerNode(Node):
         self._sent: object = None
         self._sent_at = -math.inf
         self._asked: RouteStop | None = None
+        self._condition: str | None = None
 
         self._results = self.create_publisher(StopResult, f"{name}/stop_result", qos.RESULTS)
         self._capacity = self.create_publisher(RobotCapacity, f"{name}/capacity", qos.LATEST)
+        self._conditions = self.create_publisher(String, f"{name}/condition", qos.LATCHED)
         self.create_subscription(Route, f"{name}/route", self._on_route, qos.LATCHED)
         if confirmed:
             self._requests = self.create_publisher(Stop, f"{name}/handling", qos.LATCHED)
@@ -90,7 +97,12 @@ class FollowerNode(Node):
             if awaited:
                 where = awaited.location or awaited.target
                 self.get_logger().info(f"waiting for confirm: {awaited.kind} at {where}")
-        results, capacity = self._follower.results(), self._follower.capacity()
+        lost = self._link.poses.lost if isinstance(self._link, CmdVelLink) else ""
+        if (condition := lost or self._follower.unready) != self._condition:
+            self._condition = condition
+            self._conditions.publish(String(data=condition))
+        results = self._follower.results()
+        capacity = self._follower.capacity()._replace(paused=bool(condition))
         if (results, capacity) != self._sent or now - self._sent_at >= _REPEAT:
             self._sent, self._sent_at = (results, capacity), now
             for result in results:

@@ -49,7 +49,7 @@ class FleetNode(Node):
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self._source = steady if own_clock else self.get_clock()
         self._clock_out = self.create_publisher(ClockMsg, "/clock", 10) if own_clock else None
-        self._time = Timebase(self._reading(), 0.0)
+        self._time = Timebase(self._reading())
         self._stepped_at = self._time.steady(self._reading())
         self._frame = site.frame
         self._fleet = Fleet(site, seed, failures)

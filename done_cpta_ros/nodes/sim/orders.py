@@ -32,7 +32,7 @@ class OrdersNode(Node):
         seed = number(self, "seed", 0, 0, 2**31 - 1, "Seed of the orders")
         # The journal remembers ids, so each run needs its own.
         self._stream = OrderStream(site, seed, prefix=f"{int(time.time()) % 16**5:05x}")
-        self._time = Timebase(clock_reading(self), 0.0)
+        self._time = Timebase(clock_reading(self))
         self._next_at: float | None = None
         self._sent = 0
         self._unanswered: dict[str, tuple[float, Order]] = {}

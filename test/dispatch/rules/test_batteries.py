@@ -60,7 +60,7 @@ def test_robots_take_turns_at_one_charger_lowest_first():
 
 def test_an_unknown_level_changes_nothing():
     bench = Bench(make_site(chargers=CHARGER))
-    for level in (math.nan, -1.0, 57.0):
+    for level in (math.nan, -1.0, 570.0):
         bench.dispatcher.battery("r1", level)
     bench.submit(order("A", 5))
     bench.finish()

@@ -1,0 +1,1 @@
+"""Weighing what a robot says against what else is known, and whose fault a failure is."""
