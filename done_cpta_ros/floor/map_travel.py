@@ -37,7 +37,7 @@ class MapTravel(Travel):
     ) -> None:
         self.radius = radius
         self._tolerance = snap_tolerance
-        self._space = FreeSpace(floor, radius, anchors, snap_tolerance)
+        self.space = FreeSpace(floor, radius, anchors, snap_tolerance)
         self._built: tuple[Roadmap, DistanceTable] | None = None
         self._building = threading.Lock()
         # Only `metric` takes this, so a long plan never holds up a single distance.
@@ -48,20 +48,23 @@ class MapTravel(Travel):
         where = f"no robot can reach ({point[0]:g}, {point[1]:g})"
         if not abs(point[0]) + abs(point[1]) < 1e12:
             raise UnreachableError(f"{where}: it is off the map")
-        spot, metres = self._space.nearest(point)
+        spot, metres = self.space.nearest(point)
         if metres == 0:
             return point
         if metres <= self._tolerance:
-            return self._space.grid.to_site(*spot)
-        if self._space.cut_off(point):
+            return self.space.grid.to_site(*spot)
+        if self.space.cut_off(point):
             raise UnreachableError(
                 f"{where}: no way from a station is wide enough for a radius of {self.radius:g} m"
             )
-        cause = "" if self._space.on_map(point) else "it is off the map, and "
+        cause = "" if self.space.on_map(point) else "it is off the map, and "
         raise UnreachableError(
             f"{where}: {cause}the nearest floor that a robot can drive to is {metres:.2f} m away, "
             f"beyond the snap_tolerance of {self._tolerance:g} m"
         )
+
+    def region(self, point: Point) -> int:
+        return self.space.region(self.space.nearest(point)[0])
 
     def distance(self, start: Point, goal: Point) -> float:
         return self._leg((float(start[0]), float(start[1])), (float(goal[0]), float(goal[1])))
@@ -76,7 +79,7 @@ class MapTravel(Travel):
             return [start, goal]
         corners = [
             start,
-            *itertools.starmap(self._space.grid.to_site, roadmap.bends(source, target)),
+            *itertools.starmap(self.space.grid.to_site, roadmap.bends(source, target)),
         ]
         distinct = (b for a, b in itertools.pairwise(corners) if math.dist(a, b) > 1e-6)
         return [start, *(point for point in distinct if math.dist(point, goal) > 1e-6), goal]
@@ -93,11 +96,11 @@ class MapTravel(Travel):
         if start == goal:
             return 0.0
         cells = roadmap.length(roadmap.place(start), roadmap.goal(goal))
-        return cells * self._space.grid.resolution
+        return cells * self.space.grid.resolution
 
     def _parts(self) -> tuple[Roadmap, DistanceTable]:
         with self._building:
             if self._built is None:
-                roadmap = Roadmap(self._space, self._tolerance)
-                self._built = roadmap, DistanceTable(roadmap, self._space.grid.resolution)
+                roadmap = Roadmap(self.space, self._tolerance)
+                self._built = roadmap, DistanceTable(roadmap, self.space.grid.resolution)
             return self._built

@@ -60,11 +60,32 @@ class FreeSpace:
                 f"the map has {obstacles} separate obstacles; the limit is {MAX_OBSTACLES}. "
                 "Erase specks of noise, or split the site into zones"
             )
+        self.shape = (len(set(kept)) or count, obstacles)  # how many regions, and obstacles
+
+    def holds(self, point: Point) -> bool:
+        """Whether `point` is on the floor that is kept."""
+        spot = self.grid.to_grid(*point)
+        return self._inside(spot) and bool(self.room[int(spot[0]), int(spot[1])])
+
+    def near(self, wider: FreeSpace, metres: float) -> bool:
+        """Whether all of a wider floor's edge is within about `metres` of this one's."""
+        cells = metres / self.grid.resolution + 2
+        return bool(self._edge.query(wider._edge.data, distance_upper_bound=cells)[0].max() < cells)
+
+    def blocked_metres(self, start: Point, end: Point) -> float:
+        """How much of the straight line is not on the map's free cells."""
+        step, length = self.grid.resolution / 2, math.dist(start, end)
+        share = np.arange(0, length, step) / (length or 1)
+        xs, ys = (first + share * (last - first) for first, last in zip(start, end, strict=True))
+        rows, columns = self.grid.to_grid(xs, ys)
+        free = self.grid.free
+        cells = np.ravel_multi_index((rows.astype(int), columns.astype(int)), free.shape, "clip")
+        return step * int(np.count_nonzero(~free.take(cells)))
 
     def nearest(self, point: Point) -> tuple[Spot, float]:
         """The nearest spot that is kept, and the metres to it: 0 if `point` is one."""
         spot = self.grid.to_grid(*point)
-        if self._inside(spot) and self.room[int(spot[0]), int(spot[1])]:
+        if self.holds(point):
             return spot, 0.0
         cells, index = self._edge.query(spot)
         row, column = self._edge.data[index].tolist()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +20,11 @@ class Metric(NamedTuple):
 
     kind: int
     points: NDArray[np.float64]  # (n, 2)
-    matrix: NDArray[np.float32]  # (n, n), symmetric, inf without a way; (0, 0) unless MATRIX
+    matrix: NDArray[np.float32]  # [from, to], inf without a way; (0, 0) unless MATRIX
 
 
 class Travel(ABC):
-    """Distances and paths in metres. Safe to call from several threads."""
+    """Distances and paths in metres; the way back may differ. Safe to call from several threads."""
 
     @abstractmethod
     def distance(self, start: Point, goal: Point) -> float:
@@ -38,12 +39,29 @@ class Travel(ABC):
         """Distances among `points`.
 
         The last `passing` of them are robots' positions: they will not be asked for again,
-        and the distances between two of them are never read.
+        and the distances to them are never read.
         """
 
     def snap(self, point: Point) -> Point:
         """Where a robot stands to serve `point`. Raises UnreachableError if nowhere."""
         return point
+
+    def region(self, point: Point) -> int:
+        """The same number for points that a way may join. Cheaper than `distance`."""
+        return 0
+
+    def for_radius(self, radius: float | None) -> Travel:
+        """As a robot of that size travels."""
+        return self
+
+    def metrics(
+        self, points: NDArray[np.float64], passing: int, radii: Sequence[float | None]
+    ) -> list[Metric]:
+        """The `metric` for each radius. Sizes with the same distances get the same object."""
+        travels = [self.for_radius(radius) for radius in radii]
+        distinct = {id(travel): travel for travel in travels}
+        made = {key: travel.metric(points, passing) for key, travel in distinct.items()}
+        return [made[id(travel)] for travel in travels]
 
 
 class Manhattan(Travel):

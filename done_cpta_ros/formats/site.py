@@ -56,6 +56,8 @@ _ROBOT: _Readers = {
     "speed": lambda entry: entry.number(above=0),
     "acceleration": lambda entry: entry.number(above=0),
     "turn_rate": lambda entry: entry.number(above=0),
+    "slots": lambda entry: entry.integer(1, 1_000_000),
+    "tags": lambda entry: _tags(entry),
     "model": lambda entry: _label(entry, entry.text()),
     "radius": lambda entry: entry.number(0, 100),
     "arrival_tolerance": lambda entry: entry.number(0, 100),
@@ -93,12 +95,14 @@ def load_site(path: FilePath) -> Site:
     def places(section: str) -> dict[str, Pose]:
         return each(_section(top, section), lambda entry: _standing(entry, travel))
 
+    locations = each(_section(top, "locations"), _location)
     return Site(
         stations=each(stations, lambda entry: _station(entry, travel)),
         robots=each(robots, lambda fields: _robot(fields, travel)),
         travel=travel,
         floor=floor,
-        locations=each(_section(top, "locations"), _pose),
+        locations={name: pose for name, (pose, _) in locations.items()},
+        needs={name: needs for name, (_, needs) in locations.items() if needs},
         chargers=places("chargers"),
         parking=places("parking"),
         **{"name": Path(path).stem, **_sound(top, _SITE)},
@@ -142,6 +146,11 @@ def _label(entry: Entry, name: str) -> str:
     return name
 
 
+def _tags(entry: Entry) -> frozenset[str]:
+    items = [entry] if isinstance(entry.node.value, str) else entry.sequence()
+    return frozenset(_label(item, item.text()) for item in items)
+
+
 def _frame(entry: Entry) -> str:
     frame = _label(entry, entry.text())
     if frame.startswith("/"):
@@ -180,6 +189,11 @@ def _standing(entry: Entry, travel: Travel, *extra: str) -> Pose:
         return Pose(*travel.snap(pose.point), pose.yaw)
     except InputError as error:
         raise entry.error(str(error)) from None
+
+
+def _location(entry: Entry) -> tuple[Pose, frozenset[str]]:
+    needs = _place(entry, "needs").get("needs")
+    return _pose(entry, "needs"), _tags(needs) if needs else frozenset()
 
 
 def _station(entry: Entry, travel: Travel) -> StationSpec:
@@ -226,7 +240,12 @@ def _check_robot_name(name: str, entry: Entry) -> None:
 
 
 def _robot(fields: Mapping[str, Entry], travel: Travel) -> RobotSpec:
-    return RobotSpec(**_read(fields, {**_ROBOT, "start": lambda entry: _standing(entry, travel)}))
+    own = travel.for_radius(_radius(fields))
+    return RobotSpec(**_read(fields, {**_ROBOT, "start": lambda entry: _standing(entry, own)}))
+
+
+def _radius(fields: Mapping[str, Entry]) -> float:
+    return float(_sound(fields, _ROBOT).get("radius", RobotSpec.radius))
 
 
 def _turns(entry: Entry) -> bool:
@@ -255,14 +274,13 @@ def _travel(
         raise entry.error(f"{quoted(kind)} is not manhattan, euclidean or a map's .yaml{hint}")
 
     # Only a site with a map pays for loading SciPy and Pillow.
-    from done_cpta_ros.floor.map_travel import MapTravel
+    from done_cpta_ros.floor.sizes import travel_on
     from done_cpta_ros.formats.maps import load_map
 
-    radii = (_sound(fields, _ROBOT).get("radius", RobotSpec.radius) for fields in robots.values())
-    radius = max(radii, default=RobotSpec.radius)
+    radii = set(map(_radius, robots.values())) or {RobotSpec.radius}
     anchors = list(each(stations, lambda station: _pose(station, *_STATION_KEYS).point).values())
     try:
         floor = load_map(folder / kind.replace("\\", "/"), values.get("map_yaw"))
-        return floor, MapTravel(floor, radius=radius, snap_tolerance=tolerance, anchors=anchors)
+        return floor, travel_on(floor, radii, tolerance, anchors)
     except InputError as error:
         raise entry.error(str(error)) from None

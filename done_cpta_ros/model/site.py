@@ -49,6 +49,8 @@ class RobotSpec:
     turn_rate: float | None = None
     topics: Topics = field(default_factory=Topics)
     frames: Frames = field(default_factory=Frames)
+    slots: int | None = None  # the most orders that it holds at once
+    tags: frozenset[str] = frozenset()
 
     @property
     def motion(self) -> Motion:
@@ -72,6 +74,11 @@ class Site:
     pick_time: float = 0.0
     one_order_one_station: bool = True
     order_format: OrderFormat = field(default_factory=OrderFormat)
+    needs: Mapping[str, frozenset[str]] = field(default_factory=dict)  # tags, by location
+
+    def travel_of(self, robot: RobotSpec) -> Travel:
+        """The robot's own floor: it has no way to a place where only smaller ones can stand."""
+        return self.travel.for_radius(robot.radius)
 
     def frames_of(self, robot: RobotSpec) -> frozenset[str]:
         """The names that mean the site's frame to that robot."""

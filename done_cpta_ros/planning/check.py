@@ -29,7 +29,8 @@ def check_plan(problem: Problem, plan: Plan) -> list[str]:
     for route in plan.routes:
         robot = robots[route.robot]
         visits = [(stop, places[stop.kind, stop.target]) for stop in route.stops]
-        for fault in (*_trips(robot, visits, reached), *_driving(problem, robot, route, visits)):
+        loads = (*_trips(robot, visits, reached), *_slots(robot, visits))
+        for fault in (*loads, *_driving(problem, robot, route, visits)):
             faults.append(f"robot {robot.id}: {fault}")
     faults += _idle_loads(problem, plan)
     if problem.one_order_one_station:
@@ -81,23 +82,30 @@ def _coverage(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"pick {pick.id} appears {counts[pick.id]} times, not once"
         elif pick.id in left:
             tied = problem.one_order_one_station and bool(pick.order) and sizes[pick.order] > 1
-            if _surely_servable(problem, pick, tied):
+            if any(_surely_serves(problem, robot, pick, tied) for robot in problem.robots):
                 yield f"pick {pick.id} is unassigned though a robot could serve it"
 
 
-def _surely_servable(problem: Problem, pick: Pick, tied: bool) -> bool:
+def _surely_serves(problem: Problem, robot: Robot, pick: Pick, tied: bool) -> bool:
     """A pick that is `tied` to others may have to go to any of the stations."""
-    ways = _ways(problem, pick, pick.station)
-    if not ways or (max(ways) if tied else min(ways)) == math.inf:
+    if robot.capacity < pick.demand or robot.battery or any(_objections(robot, pick)):
         return False
-    return any(
-        robot.capacity >= pick.demand
-        and robot.id not in pick.barred
-        and robot.battery is None
-        and _metres(problem, robot, pick) < math.inf
+    ways = _ways(problem, robot, pick, pick.station)
+    starts: list[Robot | Station] = [robot]
+    starts += [s for s in problem.stations if _metres(problem, robot, robot, s) < math.inf]
+    return (
+        bool(ways)
+        and (max(ways) if tied else min(ways)) < math.inf
+        and all(_metres(problem, robot, start, pick) < math.inf for start in starts)
         and (not robot.loaded or _can_unload(problem, robot))
-        for robot in problem.robots
     )
+
+
+def _objections(robot: Robot, pick: Pick) -> Iterator[str]:
+    if robot.id in pick.barred:
+        yield f"is barred from pick {pick.id}"
+    if missing := sorted(set(pick.needs) - robot.tags):
+        yield f"lacks the tags that pick {pick.id} needs: {', '.join(missing)}"
 
 
 def _idle_loads(problem: Problem, plan: Plan) -> Iterator[str]:
@@ -108,7 +116,7 @@ def _idle_loads(problem: Problem, plan: Plan) -> Iterator[str]:
 
 
 def _can_unload(problem: Problem, robot: Robot) -> bool:
-    ways = _ways(problem, robot, robot.bound_for)
+    ways = _ways(problem, robot, robot, robot.bound_for)
     tied = problem.one_order_one_station and any(pick.order for pick in robot.cargo)
     reach = robot.battery.level * robot.battery.range if robot.battery else math.inf
     return bool(ways) and (max(ways) if tied else min(ways)) < reach
@@ -124,8 +132,7 @@ def _trips(robot: Robot, visits: Sequence[Visit], reached: dict[str, set[str]]) 
             wanted[place.station] = f"pick {place.id}"
             if load > robot.capacity * (1 + 1e-9):
                 yield f"carries {load:g} kg after pick {place.id}, over its {robot.capacity:g} kg"
-            if robot.id in place.barred:
-                yield f"is barred from pick {place.id}"
+            yield from _objections(robot, place)
         elif isinstance(place, Station):
             if not loaded:
                 yield f"delivers nothing at {place.id}"
@@ -139,6 +146,18 @@ def _trips(robot: Robot, visits: Sequence[Visit], reached: dict[str, set[str]]) 
         yield "ends with goods on board"
 
 
+def _slots(robot: Robot, visits: Sequence[Visit]) -> Iterator[str]:
+    """Goods without an order count as one each, and so does a load with no `cargo`."""
+    held = {goods.order or object() for goods in robot.cargo} or ({""} if robot.loaded else set())
+    for _, place in visits:
+        if isinstance(place, Station):
+            held = set()
+        elif isinstance(place, Pick) and (order := place.order or object()) not in held:
+            held.add(order)
+            if robot.slots and len(held) > robot.slots:
+                yield f"holds {len(held)} orders after pick {place.id}, with {robot.slots} slots"
+
+
 def _driving(
     problem: Problem, robot: Robot, route: Route, visits: Sequence[Visit]
 ) -> Iterator[str]:
@@ -146,11 +165,12 @@ def _driving(
     clock, driven, battery = robot.free_in, 0.0, robot.battery
     level = battery.level if battery else 1.0
     for stop, place in visits:
-        name, metres = f"{stop.kind} {stop.target}", _metres(problem, here, place)
+        name, metres = f"{stop.kind} {stop.target}", _metres(problem, robot, here, place)
         if metres == math.inf:
             yield f"has no way to {name}"
             return
-        if _differ(stop.arrival, arrival := clock + metres / robot.speed):
+        seconds = robot.motion.seconds(metres)
+        if _differ(stop.arrival, arrival := clock + seconds):
             yield f"reaches {name} at {arrival:g} s, not at {stop.arrival:g} s"
         if battery and (level := level - metres / battery.range) < -1e-6:
             yield f"has a flat battery before {name}"
@@ -160,9 +180,9 @@ def _driving(
             stay = place.unload_time if isinstance(place, Station) else problem.pick_time
         if stop.wait < 0 or _differ(stop.departure, stop.arrival + stop.wait + stay):
             yield f"does not stay its wait and {stay:g} s at {name}"
-        here, clock, driven = place, stop.departure, driven + metres
-    if _differ(route.travel_time, driven / robot.speed):
-        yield f"travels {driven / robot.speed:g} s, not {route.travel_time:g} s"
+        here, clock, driven = place, stop.departure, driven + seconds
+    if _differ(route.travel_time, driven):
+        yield f"travels {driven:g} s, not {route.travel_time:g} s"
 
 
 def _split_orders(problem: Problem, reached: dict[str, set[str]]) -> Iterator[str]:
@@ -187,16 +207,18 @@ def _queues(problem: Problem, plan: Plan) -> Iterator[str]:
         for stop in route.stops:
             if stop.kind != PICK:
                 stops[stop.kind, stop.target].append(stop)
-    sites = [(DELIVER, s.id, s.docks, s.booked, s.unload_time) for s in problem.stations]
-    sites += [(CHARGE, charger.id, 1, (), 0.0) for charger in problem.chargers]
-    for kind, name, docks, booked, unload_time in sites:
+    sites = [
+        (DELIVER, s.id, s.docks, s.booked, s.unload_time, s.changeover) for s in problem.stations
+    ]
+    sites += [(CHARGE, charger.id, 1, (), 0.0, 0.0) for charger in problem.chargers]
+    for kind, name, docks, booked, unload_time, changeover in sites:
         turns = [(time, -1.0, unload_time) for time in booked]  # a booking wins a tie
         turns += [(s.arrival, s.wait, s.departure - s.arrival - s.wait) for s in stops[kind, name]]
         leaving: list[float] = []
         for arrival, wait, stay in sorted(turns):
             leaving = sorted(time for time in leaving if time > arrival)
             start = leaving[-docks] if 0 < docks <= len(leaving) else arrival
-            leaving.append(start + stay)
+            leaving.append(start + stay + changeover)
             if wait >= 0 and _differ(arrival + wait, start):
                 yield f"{name}: the wait at {arrival:g} s is {start - arrival:g} s, not {wait:g} s"
 
@@ -207,12 +229,12 @@ def _goods(problem: Problem) -> Iterator[Pick]:
         yield from robot.cargo
 
 
-def _ways(problem: Problem, start: Pick | Robot, station: str) -> list[float]:
-    return [_metres(problem, start, s) for s in problem.stations if station in ("", s.id)]
+def _ways(problem: Problem, robot: Robot, start: Pick | Robot, station: str) -> list[float]:
+    return [_metres(problem, robot, start, s) for s in problem.stations if station in ("", s.id)]
 
 
-def _metres(problem: Problem, start: Place | Robot, goal: Place) -> float:
-    return problem.travel.distance((start.x, start.y), (goal.x, goal.y))
+def _metres(problem: Problem, robot: Robot, start: Place | Robot, goal: Place) -> float:
+    return problem.travel.for_radius(robot.radius).distance((start.x, start.y), (goal.x, goal.y))
 
 
 def _differ(first: float, second: float) -> bool:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.floor.travel import EUCLIDEAN, MANHATTAN, Metric
-from done_cpta_ros.jit import inline, kernel
-from done_cpta_ros.planning.arrays import Floats, Ints
+from done_cpta_ros.floor.travel import EUCLIDEAN, MANHATTAN
+from done_cpta_ros.planning.arrays import Floats, Floors, Ints
+from done_cpta_ros.planning.steps import inner_step, step
 
 
 class Places(NamedTuple):
@@ -18,33 +18,49 @@ class Places(NamedTuple):
     node: Ints
     x: Floats
     y: Floats
-    metres: Floats  # what `measure_from` found last
+    metres: Floats  # what was measured last
 
 
-def places(metric: Metric, nodes: Ints) -> Places:
+def places(metric: Floors, nodes: Ints) -> Places:
     """A row that starts as a copy of `nodes`."""
     x, y = metric.points[nodes, 0], metric.points[nodes, 1]
     return Places(nodes.copy(), x, y, np.empty(len(nodes)))
 
 
-@inline
-def put(metric: Metric, row: Places, slot: int, node: int) -> None:
+@inner_step
+def put(metric: Floors, row: Places, slot: int, node: int) -> None:
     """Put a node into a slot of the row."""
     row.node[slot] = node
     row.x[slot], row.y[slot] = metric.points[node, 0], metric.points[node, 1]
 
 
-@kernel
-def measure_from(metric: Metric, node: int, row: Places, count: int) -> None:
-    """Fill `row.metres` for the first `count` slots."""
+@inner_step
+def measure_from(metric: Floors, floor: int, node: int, row: Places, count: int) -> None:
+    """Fill `row.metres` with the ways from a node to the first `count` slots."""
+    if metric.kind <= EUCLIDEAN:
+        _measure(metric, node, row, count)
+    else:
+        for slot in range(count):
+            row.metres[slot] = metric.matrix[floor, node, row.node[slot]]
+
+
+@inner_step
+def measure_to(metric: Floors, floors: Ints, row: Places, node: int) -> None:
+    """Fill `row.metres` with the way from each slot, on its own floor, to a node."""
+    if metric.kind <= EUCLIDEAN:
+        _measure(metric, node, row, len(floors))
+    else:
+        for slot in range(len(floors)):
+            row.metres[slot] = metric.matrix[floors[slot], row.node[slot], node]
+
+
+@step
+def _measure(metric: Floors, node: int, row: Places, count: int) -> None:
     x, y = metric.points[node, 0], metric.points[node, 1]
     if metric.kind == MANHATTAN:
         for slot in range(count):
             row.metres[slot] = abs(row.x[slot] - x) + abs(row.y[slot] - y)
-    elif metric.kind == EUCLIDEAN:
+    else:
         for slot in range(count):
             dx, dy = row.x[slot] - x, row.y[slot] - y
             row.metres[slot] = math.sqrt(dx * dx + dy * dy)
-    else:
-        for slot in range(count):
-            row.metres[slot] = metric.matrix[node, row.node[slot]]

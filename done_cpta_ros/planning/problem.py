@@ -11,6 +11,7 @@ from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.travel import Manhattan, Travel
 from done_cpta_ros.model.battery import Battery
 from done_cpta_ros.model.checks import check_above_zero, check_amounts, refusal
+from done_cpta_ros.model.motion import Motion
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,7 @@ class Pick:
     due: float = math.inf  # negative when already overdue
     waited: float = 0.0  # seconds that its order has waited already
     barred: frozenset[str] = frozenset()  # robots that may not take it
+    needs: frozenset[str] = frozenset()  # tags that its robot must have
 
     def __post_init__(self) -> None:
         # The node makes thousands for each plan, so the usual case is settled in one test.
@@ -36,6 +38,12 @@ class Pick:
             check_amounts(self, "demand", "waited")
         if math.isnan(self.due):
             raise refusal(self, "due", "seconds from now, or inf")
+        if self.needs:
+            _make_set(self, "needs")
+
+    def allows(self, robot: Robot) -> bool:
+        """Whether the robot is not barred, and has the tags."""
+        return robot.id not in self.barred and robot.tags.issuperset(self.needs)
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,11 +60,30 @@ class Robot:
     bound_for: str = ""  # the station that its load must reach; empty for any
     cargo: tuple[Pick, ...] = ()  # the part of the load whose orders are waiting for it
     battery: Battery | None = None
+    acceleration: float | None = None
+    turn_rate: float | None = None
+    leg_time: float = 0.0  # seconds more for each leg that has any length
+    radius: float | None = None  # chooses its floor, on a map with robots of several sizes
+    slots: int | None = None  # the most orders that it holds at once
+    tags: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         _check_place(self)
         check_above_zero(self, "speed")
-        check_amounts(self, "capacity", "load", "free_in")
+        check_amounts(self, "capacity", "load", "free_in", "leg_time")
+        for name in ("acceleration", "turn_rate"):
+            if getattr(self, name) is not None:
+                check_above_zero(self, name)
+        if self.radius is not None:
+            check_amounts(self, "radius")
+        if self.slots is not None and not (self.slots >= 1 and self.slots % 1 == 0):
+            raise refusal(self, "slots", "a whole number above zero, or None for no limit")
+        _make_set(self, "tags")
+
+    @property
+    def motion(self) -> Motion:
+        """What its legs' times follow from."""
+        return Motion(self.speed, self.acceleration, self.turn_rate, self.leg_time)
 
     @property
     def loaded(self) -> bool:
@@ -74,10 +101,11 @@ class Station:
     unload_time: float = 0.0
     docks: int = 0  # robots that can unload at once; 0 for no limit
     booked: tuple[float, ...] = ()  # arrival times of deliveries that are not this plan's to move
+    changeover: float = 0.0  # seconds from one robot finishing at a dock until the next can begin
 
     def __post_init__(self) -> None:
         _check_place(self)
-        check_amounts(self, "unload_time", "docks")
+        check_amounts(self, "unload_time", "docks", "changeover")
         if not all(map(math.isfinite, self.booked)):
             raise refusal(self, "booked", "finite times")
 
@@ -119,6 +147,12 @@ class Problem:
         for robot in self.robots:
             if robot.bound_for not in known:
                 raise refusal(robot, "bound_for", "one of the problem's stations")
+
+
+def _make_set(item: Pick | Robot, name: str) -> None:
+    if isinstance(getattr(item, name), str):
+        raise refusal(item, name, "a set of names, not one text")
+    object.__setattr__(item, name, frozenset(getattr(item, name)))
 
 
 def _check_place(item: Pick | Robot | Station | Charger) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.model.orders import OrderRequest, check_order
-from done_cpta_ros.model.site import Site
+from done_cpta_ros.model.site import RobotSpec, Site
 from done_cpta_ros.planning.problem import Charger, Pick, Problem, Robot, Station
 
 
@@ -32,14 +32,12 @@ def site_problem(site: Site, orders: Sequence[OrderRequest]) -> Problem:
                     station=order.station,
                     priority=order.priority,
                     due=order.due_in or math.inf,
+                    needs=site.needs.get(request.location, frozenset()),
                 )
             )
     return Problem(
         picks,
-        [
-            Robot(name, spec.capacity, spec.speed, *spec.start.point, battery=spec.battery)
-            for name, spec in site.robots.items()
-        ],
+        [_robot(name, spec) for name, spec in site.robots.items()],
         [
             Station(name, *spec.pose.point, spec.unload_time, spec.docks)
             for name, spec in site.stations.items()
@@ -48,4 +46,19 @@ def site_problem(site: Site, orders: Sequence[OrderRequest]) -> Problem:
         site.pick_time,
         site.one_order_one_station,
         [Charger(name, *pose.point) for name, pose in site.chargers.items()],
+    )
+
+
+def _robot(name: str, spec: RobotSpec) -> Robot:
+    return Robot(
+        name,
+        spec.capacity,
+        spec.speed,
+        *spec.start.point,
+        battery=spec.battery,
+        acceleration=spec.acceleration,
+        turn_rate=spec.turn_rate,
+        radius=spec.radius,
+        slots=spec.slots,
+        tags=spec.tags,
     )

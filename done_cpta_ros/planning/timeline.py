@@ -9,10 +9,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from done_cpta_ros.floor.travel import Metric
 from done_cpta_ros.jit import kernel
 from done_cpta_ros.model.routes import CHARGE, DELIVER, PICK
-from done_cpta_ros.planning.arrays import Arrays, Floats, Ints, distance
+from done_cpta_ros.planning.arrays import Arrays, Floats, Floors, Ints, Robots, distance, effort
 from done_cpta_ros.planning.plan import Plan, Route, Stop
 from done_cpta_ros.planning.problem import Problem, Robot
 
@@ -24,15 +23,15 @@ def timed_routes(problem: Problem, arrays: Arrays, visits: Visits) -> tuple[Rout
     kinds, targets = _labels(problem)
     queues = _Queues(problem)
     stops: list[list[Stop]] = [[] for _ in problem.robots]
-    legs = _legs(arrays, visits)
+    lengths, efforts = _legs(arrays, visits)
 
     def drive(index: int, robot: Robot) -> Iterator[tuple[float, int]]:
         """Pauses on arriving at a queue, until everybody who arrives sooner has joined theirs."""
         clock, speed, add = float(robot.free_in), robot.speed, stops[index].append
         battery = robot.battery
         spent = (1 - battery.level) * battery.range if battery else 0.0  # metres
-        for node, metres in zip(visits[index], legs[index], strict=True):
-            arrival = clock + metres / speed
+        for node, metres, way in zip(visits[index], lengths[index], efforts[index], strict=True):
+            arrival = clock + way / speed
             spent += metres
             kind, wait = kinds[node], 0.0
             if kind is PICK:
@@ -53,8 +52,8 @@ def timed_routes(problem: Problem, arrays: Arrays, visits: Visits) -> tuple[Rout
     for _ in heapq.merge(*itertools.starmap(drive, enumerate(problem.robots))):
         pass
     return tuple(
-        Route(robot.id, tuple(own), sum(metres) / robot.speed)
-        for robot, own, metres in zip(problem.robots, stops, legs, strict=True)
+        Route(robot.id, tuple(own), sum(ways) / robot.speed)
+        for robot, own, ways in zip(problem.robots, stops, efforts, strict=True)
         if own
     )
 
@@ -75,8 +74,10 @@ class _Queues:
     def __init__(self, problem: Problem) -> None:
         self.free_at: dict[int, list[float]] = {}  # a heap, with one entry a dock
         self._booked: dict[int, list[float]] = {}  # latest first
+        self._changeover: dict[int, float] = {}
         for node, station in enumerate(problem.stations, len(problem.picks)):
-            if station.docks and station.unload_time:
+            if station.docks and (station.unload_time or station.changeover):
+                self._changeover[node] = station.changeover
                 docks = min(station.docks, len(problem.robots) + len(station.booked))
                 self.free_at[node] = [-math.inf] * docks
                 self._booked[node] = sorted(station.booked, reverse=True)
@@ -87,6 +88,7 @@ class _Queues:
     def join(self, node: int, arrival: float, stay: float) -> float:
         """Take the next turn, and return the wait for it."""
         docks, booked = self.free_at[node], self._booked.get(node)
+        stay += self._changeover.get(node, 0.0)
         while booked and booked[-1] <= arrival:
             heapq.heapreplace(docks, max(docks[0], booked.pop()) + stay)
         start = max(docks[0], arrival)
@@ -100,20 +102,21 @@ def _labels(problem: Problem) -> tuple[list[str], list[str]]:
     return kinds, [place.id for places in (picks, stations, chargers) for place in places]
 
 
-def _legs(arrays: Arrays, visits: Visits) -> list[list[float]]:
-    """For each robot, the metres to each of its visits."""
-    walk: list[int] = []
-    for start, nodes in zip(arrays.robots.node.tolist(), visits, strict=True):
-        walk.append(start)
-        walk.extend(nodes)
-    metres = np.zeros(len(walk))
-    _measure(arrays.metric, np.array(walk, np.int64), metres)
-    flat = metres.tolist()
-    starts = itertools.accumulate((len(nodes) + 1 for nodes in visits), initial=0)
-    return [flat[start + 1 : end] for start, end in itertools.pairwise(starts)]
+def _legs(arrays: Arrays, visits: Visits) -> list[list[list[float]]]:
+    """For each robot, the metres to each of its visits; and likewise the efforts."""
+    walk = np.fromiter(itertools.chain.from_iterable(visits), np.int64)
+    starts = list(itertools.accumulate(map(len, visits), initial=0))
+    legs = np.empty((2, len(walk)))
+    _measure(arrays.metric, arrays.robots, walk, np.array(starts, np.int64), legs)
+    spans = list(itertools.pairwise(starts))
+    return [[flat[start:end] for start, end in spans] for flat in legs.tolist()]
 
 
 @kernel
-def _measure(metric: Metric, walk: Ints, metres: Floats) -> None:
-    for step in range(1, len(walk)):
-        metres[step] = distance(metric, walk[step - 1], walk[step])
+def _measure(metric: Floors, robots: Robots, walk: Ints, starts: Ints, legs: Floats) -> None:
+    for robot in range(len(robots.node)):
+        here = robots.node[robot]
+        for step in range(starts[robot], starts[robot + 1]):
+            legs[0, step] = distance(metric, robots.floor[robot], here, walk[step])
+            legs[1, step] = effort(legs[0, step], robots.ramp[robot], robots.fixed[robot])
+            here = walk[step]

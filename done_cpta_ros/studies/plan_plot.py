@@ -53,10 +53,11 @@ def _draw_routes(axes: Axes, problem: Problem, plan: Plan, colours: list[Any]) -
         )
     }
     starts = {robot.id: (robot.x, robot.y) for robot in problem.robots}
+    travels = {robot.id: problem.travel.for_radius(robot.radius) for robot in problem.robots}
     size = min(4.5, 70 / math.sqrt(len(problem.picks) + 1))
     for route, colour in zip(plan.routes, colours, strict=True):
         points = [starts.pop(route.robot), *(where[s.kind][s.target] for s in route.stops)]
-        legs = [problem.travel.path(*ends) for ends in itertools.pairwise(points)]
+        legs = [travels[route.robot].path(*ends) for ends in itertools.pairwise(points)]
         axes.add_collection(LineCollection(legs, colors=[colour], linewidths=1.1, alpha=0.8))
         picks = [where[PICK][stop.target] for stop in route.stops if stop.kind == PICK]
         axes.plot(*zip(*picks, strict=True), "o", color=colour, markersize=size)

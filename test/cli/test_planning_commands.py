@@ -84,3 +84,21 @@ def test_help_loads_neither_numpy_nor_ros(command):
     modules = {line.split()[-1] for line in done.stderr.splitlines()}
     assert "argparse" in modules
     assert not modules & {"numpy", "numba", "rclpy"}
+
+
+def test_plan_keeps_slots_and_needs(run, tmp_path):
+    (tmp_path / "site.yaml").write_text(
+        "stations: {dock: {x: 0, y: 0}}\n"
+        "locations: {ice: {x: 9, y: 0, needs: [cold]}, top: {x: 9, y: 1, needs: [tall]}}\n"
+        "robots:\n"
+        "  quick: {capacity: 9, speed: 9}\n"
+        "  cool: {capacity: 9, speed: 1, tags: [cold], slots: 1}\n"
+    )
+    (tmp_path / "orders.csv").write_text("order,location,demand\nA,ice,1\nB,ice,1\nC,top,1\n")
+    plan = json.loads(run("plan", "site.yaml", "--orders", "orders.csv", "--json"))
+    (route,) = plan["routes"]
+    assert route["robot"] == "cool"
+    assert [stop["target"] for stop in route["stops"]] == ["A/1", "dock", "B/1", "dock"]
+    assert plan["unassigned"] == [
+        {"pick": "C/1", "reason": "no robot has the tags that it needs (tall)"}
+    ]

@@ -100,6 +100,13 @@ def test_a_robot_has_the_limits_that_are_given(load):
     assert spec.motion.with_body() == (2, 0.5, 2, 0)
 
 
+def test_slots_tags_and_needs_are_read(load):
+    places = "locations: {a: {x: 0, y: 0, needs: cold}, b: {x: 1, y: 0, needs: []}}\n"
+    site = load(robot(keys="capacity: 1, speed: 1, slots: 6, tags: [cold, 010]") + places)
+    assert (site.robots["r1"].slots, site.robots["r1"].tags) == (6, {"cold", "010"})
+    assert site.needs == {"a": {"cold"}}
+
+
 def robot(name="r1", keys="capacity: 1, speed: 1"):
     return f"{LEAST}robots:\n  {name}: {{{keys}}}\n"
 
@@ -128,6 +135,8 @@ ERRORS = [
     (berths("docks: 0"), "dock.docks: it is 0, but berths lists 2"),
     (berths().replace("5, y: 2", "1, y: 0"), "berths.2: an earlier berth is on the same spot"),
     (robot(keys="capacity: 1, speed: 1, turn_rate: 0"), "turn_rate: 0 is too small"),
+    (robot(keys="capacity: 1, speed: 1, slots: 0"), "slots: 0 is too small"),
+    (robot(keys="capacity: 1, speed: 1, tags: {cold: 1}"), "tags: expected a list"),
     (robot("robot-1"), "try 'robot_1'"),
     (robot("010"), "try 'r010'"),
     (robot("ré"), "ROS topics"),

@@ -8,6 +8,7 @@ from done_cpta_ros import Battery, Pick, Plan, Problem, Robot, Station, check_pl
 from done_cpta_ros.planning.arrays import to_arrays
 from done_cpta_ros.planning.plan import Unassigned
 from done_cpta_ros.planning.timeline import timed_routes
+from support.problems import Circuit
 
 PROBLEM = Problem(
     [Pick("a", 4, 0, 3, order="A"), Pick("b", 6, 0, 3, order="A")],
@@ -58,6 +59,14 @@ def test_a_wrong_route(routes, fault):
         (with_first("robots", id="other"), "robot q is not in the problem"),
         (with_first("picks", station="east"), "takes pick a to west, not to east"),
         (with_first("picks", barred=frozenset("q")), "is barred from pick a"),
+        (with_first("picks", needs={"cold"}), "lacks the tags that pick a needs: cold"),
+        (with_first("robots", load=1, slots=1), "holds 2 orders after pick a, with 1 slots"),
+        (with_first("robots", acceleration=1), "reaches deliver west at 5 s, not at 4 s"),
+        (with_first("robots", turn_rate=1), "reaches deliver west at 7.14159 s"),
+        (with_first("robots", leg_time=2), "travels 6 s, not 4 s"),
+        (with_first("stations", docks=1, changeover=2), "the wait at 6 s is 5 s, not 0 s"),
+        (dataclasses.replace(PROBLEM, travel=Circuit()), "reaches deliver west at 12 s"),
+        (dataclasses.replace(with_first("robots", radius=1), travel=Circuit()), "has no way to"),
         (with_first("stations", docks=1), "west: the wait at 6 s is 3 s, not 0 s"),
         (with_first("stations", unload_time=9), "does not stay its wait and 9 s"),
         (dataclasses.replace(PROBLEM, pick_time=2), "does not stay its wait and 2 s at pick a"),

@@ -1,5 +1,6 @@
 """Seeded random problems, on a grid so coarse that costs often tie."""
 
+import dataclasses
 import math
 import random
 
@@ -19,6 +20,32 @@ class Walled(Manhattan):
     def metric(self, points, passing=0):
         matrix = np.array([[self.distance(a, b) for b in points] for a in points], np.float32)
         return Metric(MATRIX, points, matrix.reshape(len(points), len(points)))
+
+
+class OneWay(Walled):
+    """Westward costs thrice, nothing leaves the north, and robots with a radius keep east."""
+
+    def __init__(self, large=False):
+        self._large = self if large else OneWay(large=True)
+
+    def for_radius(self, radius):
+        return self._large if radius else self
+
+    def distance(self, start, goal):
+        if start[1] > 8.5 > goal[1] or (self._large is self and goal[0] < 2.5):
+            return math.inf
+        west, north = start[0] - goal[0], abs(goal[1] - start[1])
+        return max(3 * west, -west) + north * (2 if self._large is self else 1)
+
+
+class Circuit(OneWay):
+    """The same, with a way back from the north."""
+
+    def __init__(self, large=False):
+        self._large = self if large else Circuit(large=True)
+
+    def distance(self, start, goal):
+        return super().distance((start[0], start[1] - 10), (goal[0], goal[1] - 10))
 
 
 def paper_problem(seed):
@@ -98,6 +125,34 @@ def ruled_problem(seed, batteries=True):
         pick_time=rng.choice([0, 2]),
         one_order_one_station=rng.random() < 0.8,
         chargers=[Charger(f"c{i}", *place()) for i in range(rng.randint(0, 3))],
+    )
+
+
+def bodied_problem(seed, batteries=True, travel=None):
+    """A `ruled_problem` with bodies, sizes, slots, tags, changeovers and one-way travel."""
+    rng = random.Random(-seed - 1)
+    problem = ruled_problem(seed, batteries)
+
+    def tags(chance):
+        return frozenset(tag for tag in ("cold", "tall") if rng.random() < chance)
+
+    def robot(plain):
+        return dataclasses.replace(
+            plain,
+            acceleration=rng.choice([None, 0.3, 1.5]),
+            turn_rate=rng.choice([None, 2]),
+            leg_time=rng.choice([0, 1.5]),
+            radius=rng.choice([None, 0.5]),
+            slots=rng.choice([None, 1, 2, 3]),
+            tags=tags(0.6),
+        )
+
+    return dataclasses.replace(
+        problem,
+        picks=[dataclasses.replace(pick, needs=tags(0.15)) for pick in problem.picks],
+        robots=[robot(plain) for plain in problem.robots],
+        stations=[dataclasses.replace(s, changeover=rng.choice([0, 3])) for s in problem.stations],
+        travel=travel or rng.choice([problem.travel, Circuit(), Circuit()]),
     )
 
 

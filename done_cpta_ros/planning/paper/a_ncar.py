@@ -13,23 +13,32 @@ import numpy as np
 from numpy.typing import NDArray
 
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.floor.travel import Metric
-from done_cpta_ros.jit import inline, jit, kernel
-from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Ints, distance
+from done_cpta_ros.jit import jit, kernel
+from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Floors, Ints, distance
+from done_cpta_ros.planning.steps import inner_step, step
 
 MAX_PICKS = 5_000  # its time grows with the cube of the picks, and its memory with the square
 _NO_WAY = 1e12  # metres, where a tour that only serves as an estimate has to cross a wall
 
 
 class Pool(NamedTuple):
-    """The waiting picks, numbered from 0, as one robot sees them."""
+    """The waiting picks, numbered from 0, as one robot sees them on its floor."""
 
     metres: Floats  # (picks, picks)
     neighbours: NDArray[np.int32]  # for each pick, all picks from the nearest to the farthest
     demand: Floats
     station: Ints
+    order: Ints
     approach: Floats  # metres from the robot; inf for a pick that it cannot take
     home: Floats  # metres to its station
+
+
+class Hold(NamedTuple):
+    """What a robot can carry."""
+
+    capacity: float
+    slots: int
+    aboard: Flags  # by order: working space
 
 
 def a_ncar(arrays: Arrays) -> list[list[int]]:
@@ -42,43 +51,48 @@ def a_ncar(arrays: Arrays) -> list[list[int]]:
 
     def deliver(robot: int, bound: int) -> bool:
         allowed = stations if bound == ANY else stations[bound : bound + 1]
-        ways = _distances(arrays.metric, at[robot : robot + 1], allowed)[0]
+        ways = _distances(arrays.metric, robots.floor[robot], at[robot : robot + 1], allowed)[0]
         if reachable := bool(ways.min(initial=np.inf) < np.inf):
             at[robot] = allowed[ways.argmin()]
             visits[robot].append(int(at[robot]))
         return reachable
 
     turns = [r for r in range(len(at)) if not robots.loaded[r] or deliver(r, robots.bound[r])]
-    waiting, pool = _first_pool(arrays)
+    waiting, pools = _first_pools(arrays)
+    aboard = np.zeros(picks.order.max(initial=0) + 1, np.bool_)
     while turns and len(waiting):
         robot = turns.pop(0)
-        approach = _distances(arrays.metric, at[robot : robot + 1], waiting)[0]
-        approach[picks.barred[picks.bar[waiting], robot]] = np.inf
-        members = _best_cluster(pool._replace(approach=approach), robots.capacity[robot])
+        pool = pools[floor := robots.floor[robot]]
+        approach = _distances(arrays.metric, floor, at[robot : robot + 1], waiting)[0]
+        approach[picks.barred[picks.bar[waiting], robot] | (pool.home == _NO_WAY)] = np.inf
+        hold = Hold(robots.capacity[robot], robots.slots[robot], aboard)
+        members = _best_cluster(pool._replace(approach=approach), hold)
         if len(members):
-            visits[robot] += _christofides(arrays.metric, at[robot], waiting[members])
+            visits[robot] += _christofides(arrays.metric, floor, at[robot], waiting[members])
             at[robot] = visits[robot][-1]
             deliver(robot, pool.station[members].max())
             turns.append(robot)
             keep = np.ones(len(waiting), np.bool_)
             keep[members] = False
-            waiting, pool = waiting[keep], _shrink(pool, keep)
+            waiting, pools = waiting[keep], [_shrink(pool, keep) for pool in pools]
     return visits
 
 
-def _first_pool(arrays: Arrays) -> tuple[Ints, Pool]:
-    picks, stations = arrays.picks, arrays.stations.node
-    ways = _distances(arrays.metric, np.arange(len(picks.demand), dtype=np.int64), stations)
-    named = picks.station[:, None]
-    ways[(named != ANY) & (named != np.arange(len(stations)))] = np.inf
-    home = ways.min(axis=1, initial=np.inf)
-    waiting = np.flatnonzero(home < np.inf).astype(np.int64)
-    metres = np.minimum(_distances(arrays.metric, waiting, waiting), _NO_WAY)
-    neighbours = metres.argsort(axis=1, kind="stable").astype(np.int32)
-    home = home[waiting]
-    return waiting, Pool(
-        metres, neighbours, picks.demand[waiting], picks.station[waiting], home, home
-    )
+def _first_pools(arrays: Arrays) -> tuple[Ints, list[Pool]]:
+    """The picks from which a way leads to a station, and their pool on each floor."""
+    metric, picks, stations = arrays.metric, arrays.picks, arrays.stations.node
+    nodes, named = np.arange(len(picks.demand), dtype=np.int64), picks.station[:, None]
+    ways = np.array([_distances(metric, f, nodes, stations) for f in range(len(metric.matrix))])
+    ways[:, (named != ANY) & (named != np.arange(len(stations)))] = np.inf
+    homes = ways.min(axis=2, initial=_NO_WAY)
+    waiting = nodes[homes.min(axis=0) < _NO_WAY]
+    goods = picks.demand[waiting], picks.station[waiting], picks.order[waiting]
+    pools = []
+    for floor, home in enumerate(homes):
+        metres = np.minimum(_distances(metric, floor, waiting, waiting), _NO_WAY)
+        neighbours = metres.argsort(axis=1, kind="stable").astype(np.int32)
+        pools.append(Pool(metres, neighbours, *goods, home[waiting], home[waiting]))
+    return waiting, pools
 
 
 def _shrink(pool: Pool, keep: Flags) -> Pool:
@@ -89,67 +103,76 @@ def _shrink(pool: Pool, keep: Flags) -> Pool:
         renumbered[rows[keep[rows]]].reshape(count, count),
         pool.demand[keep],
         pool.station[keep],
+        pool.order[keep],
         pool.approach[keep],
         pool.home[keep],
     )
 
 
 @jit
-def _distances(metric: Metric, sources: Ints, targets: Ints) -> Floats:
+def _distances(metric: Floors, floor: int, sources: Ints, targets: Ints) -> Floats:
     metres = np.empty((len(sources), len(targets)))
     for row in range(len(sources)):
         for column in range(len(targets)):
-            metres[row, column] = distance(metric, sources[row], targets[column])
+            metres[row, column] = distance(metric, floor, sources[row], targets[column])
     return metres
 
 
-def _best_cluster(pool: Pool, capacity: float) -> Ints:
+def _best_cluster(pool: Pool, hold: Hold) -> Ints:
     """Of the clusters grown from each pick, the one that costs least together with the rest."""
     taken = np.zeros(len(pool.demand), np.bool_)
-    if (seed := _best_seed(pool, capacity, taken)) < 0:
+    if (seed := _best_seed(pool, hold, taken)) < 0:
         return np.empty(0, np.int64)
-    _grow(pool, capacity, seed, taken)
+    _grow(pool, hold, seed, taken)
     return np.flatnonzero(taken)
 
 
 @kernel
-def _best_seed(pool: Pool, capacity: float, taken: Flags) -> int:
+def _best_seed(pool: Pool, hold: Hold, taken: Flags) -> int:
     best, least = -1, np.inf
     for seed in range(len(taken)):
-        if pool.approach[seed] < np.inf and pool.demand[seed] <= capacity:
-            cost = _grow(pool, capacity, seed, taken) + _tour_of_rest(pool, taken)
+        if pool.approach[seed] < np.inf and pool.demand[seed] <= hold.capacity:
+            cost = _grow(pool, hold, seed, taken) + _tour_of_rest(pool, taken)
             if cost < least:
                 best, least = seed, cost
     return best
 
 
 @kernel
-def _grow(pool: Pool, capacity: float, seed: int, taken: Flags) -> float:
+def _grow(pool: Pool, hold: Hold, seed: int, taken: Flags) -> float:
     """Mark the cluster that adds the nearest picks that still fit, and return its length."""
     for pick in range(len(taken)):
         taken[pick] = False
-    room, bound, metres = capacity, ANY, pool.approach[seed]
+    for order in range(len(hold.aboard)):
+        hold.aboard[order] = False
+    room, slots, bound, metres = hold.capacity, hold.slots, ANY, pool.approach[seed]
     last = pick = seed
     while pick >= 0:
         taken[pick] = True
         room -= pool.demand[pick]
+        slots -= not hold.aboard[pool.order[pick]]
+        hold.aboard[pool.order[pick]] = True
         bound = max(bound, pool.station[pick])
         metres += pool.metres[last, pick]
         last, pick = pick, -1
         for near in pool.neighbours[last]:
-            if not taken[near] and _joins(pool, near, room, bound):
+            if taken[near] or not _joins(pool, last, near, room, bound):
+                continue
+            if slots or hold.aboard[pool.order[near]]:
                 pick = near
                 break
     return metres + pool.home[last]
 
 
-@inline
-def _joins(pool: Pool, pick: int, room: float, bound: int) -> bool:
+@inner_step
+def _joins(pool: Pool, last: int, pick: int, room: float, bound: int) -> bool:
+    """Ways must lead both to and fro, since the cluster's order is chosen later."""
     same_station = bound == ANY or pool.station[pick] == ANY or pool.station[pick] == bound
-    return pool.demand[pick] <= room and pool.approach[pick] < np.inf and same_station
+    fits = pool.demand[pick] <= room and pool.approach[pick] < np.inf and same_station
+    return fits and max(pool.metres[last, pick], pool.metres[pick, last]) < _NO_WAY
 
 
-@kernel
+@step
 def _tour_of_rest(pool: Pool, taken: Flags) -> float:
     """The length of a nearest-neighbour tour through the unmarked picks, which it marks."""
     last = 0
@@ -169,16 +192,22 @@ def _tour_of_rest(pool: Pool, taken: Flags) -> float:
             return metres + pool.home[last]
 
 
-def _christofides(metric: Metric, start: int, cluster: Ints) -> list[int]:
+def _christofides(metric: Floors, floor: int, start: int, cluster: Ints) -> list[int]:
     """The cluster in the order of Christofides' tour from the robot's place."""
     if len(cluster) == 1:
         return cluster.tolist()
     nodes = np.append(start, cluster)
-    metres = _distances(metric, nodes, nodes).tolist()
+    directed = np.zeros((len(nodes), len(nodes)))
+    directed[:, 1:] = _distances(metric, floor, nodes, cluster)
+    directed[:, 0] = directed[0]
+    metres = ((directed + directed.T) / 2).tolist()
     graph = nx.Graph()
     graph.add_weighted_edges_from(
         (i, j, metres[i][j]) for i, j in itertools.combinations(range(len(nodes)), 2)
     )
     cycle = nx.approximation.christofides(graph)[:-1]
     first = cycle.index(0)
-    return nodes[cycle[first + 1 :] + cycle[:first]].tolist()
+    order = cycle[first + 1 :] + cycle[:first]
+    if directed[order[1:], order[:-1]].sum() < directed[order[:-1], order[1:]].sum() * (1 - 1e-6):
+        order.reverse()  # one-way aisles favour the other way round
+    return nodes[order].tolist()

@@ -7,14 +7,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from done_cpta_ros.jit import inline
 from done_cpta_ros.planning.arrays import Floats
 from done_cpta_ros.planning.paper.compute_domain import Domains
+from done_cpta_ros.planning.steps import inner_step
 
 NOBODY = -1
 
 
-@inline
+@inner_step
 def next_robot(arrival: Floats, now: float, domains: Domains, busy: Floats) -> int:
     """The first robot to arrive; ties go to the larger domain, then to the earlier robot.
 

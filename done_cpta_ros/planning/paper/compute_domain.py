@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.jit import inline, kernel
 from done_cpta_ros.planning.arrays import Arrays, Flags, Floats, Ints
 from done_cpta_ros.planning.paper.estimator import Fleet, Waiting, estimate
-from done_cpta_ros.planning.places import measure_from
+from done_cpta_ros.planning.places import measure_from, measure_to
+from done_cpta_ros.planning.steps import inner_step, step
 
 _ROUNDING = 1 + 1e-6  # a detour may come out this much shorter than the direct way
 
@@ -48,13 +48,13 @@ def empty_domains(robots: int, picks: int) -> Domains:
     )
 
 
-@kernel
+@step
 def compute_dominants(
     arrays: Arrays, fleet: Fleet, waiting: Waiting, domains: Domains, pick: int
 ) -> None:
     """Ask every robot about one pick: the body of Algorithm 1."""
     drop_pick(domains, pick)
-    measure_from(arrays.metric, pick, fleet.at, len(domains.size))
+    measure_to(arrays.metric, arrays.robots.floor, fleet.at, pick)
     best = rival = limit = np.inf
     ties = 0
     for robot in range(len(domains.size)):
@@ -72,7 +72,7 @@ def compute_dominants(
             _enter(domains, domains.tied[tie], pick)
 
 
-@kernel
+@step
 def list_domain(waiting: Waiting, domains: Domains, robot: int) -> int:
     """Write a robot's domain to the start of `domains.listed`, and return its size."""
     slot = found = 0
@@ -85,7 +85,7 @@ def list_domain(waiting: Waiting, domains: Domains, robot: int) -> int:
     return found
 
 
-@kernel
+@step
 def robot_changed(
     arrays: Arrays, fleet: Fleet, waiting: Waiting, domains: Domains, robot: int, listed: int
 ) -> None:
@@ -104,7 +104,8 @@ def robot_changed(
     if not keeps:
         return
 
-    measure_from(arrays.metric, fleet.at.node[robot], waiting.picks, waiting.left[0])
+    floor = arrays.robots.floor[robot]
+    measure_from(arrays.metric, floor, fleet.at.node[robot], waiting.picks, waiting.left[0])
     speed = arrays.robots.speed[robot] * _ROUNDING
     for slot in range(waiting.left[0]):
         pick = waiting.picks.node[slot]
@@ -113,7 +114,7 @@ def robot_changed(
             _challenge(domains, robot, pick, estimate(arrays, fleet, waiting, robot, pick))
 
 
-@kernel
+@step
 def lightest_changed(arrays: Arrays, fleet: Fleet, waiting: Waiting, domains: Domains) -> None:
     """Update the domains after the smallest demands have grown, which lowers no estimate."""
     for slot in range(waiting.left[0]):
@@ -124,7 +125,7 @@ def lightest_changed(arrays: Arrays, fleet: Fleet, waiting: Waiting, domains: Do
             compute_dominants(arrays, fleet, waiting, domains, pick)
 
 
-@inline
+@inner_step
 def hand_over(domains: Domains, robot: int, heir: int, listed: int) -> None:
     """Give a robot's listed domain to one whose estimates are the same."""
     for entry in range(listed):
@@ -132,7 +133,7 @@ def hand_over(domains: Domains, robot: int, heir: int, listed: int) -> None:
         _enter(domains, heir, domains.listed[entry])
 
 
-@inline
+@inner_step
 def drop_pick(domains: Domains, pick: int) -> None:
     """Take a pick out of every domain."""
     if domains.dominants[pick] == 1:
@@ -144,7 +145,7 @@ def drop_pick(domains: Domains, pick: int) -> None:
         domains.dominants[pick] = domains.index_sum[pick] = 0
 
 
-@inline
+@inner_step
 def _challenge(domains: Domains, robot: int, pick: int, cost: float) -> None:
     if cost > domains.cost[pick]:
         domains.rival[pick] = min(domains.rival[pick], cost)
@@ -156,7 +157,7 @@ def _challenge(domains: Domains, robot: int, pick: int, cost: float) -> None:
         _enter(domains, robot, pick)
 
 
-@inline
+@inner_step
 def _enter(domains: Domains, robot: int, pick: int) -> None:
     domains.dominates[pick, robot] = True
     domains.size[robot] += 1
@@ -164,7 +165,7 @@ def _enter(domains: Domains, robot: int, pick: int) -> None:
     domains.index_sum[pick] += robot
 
 
-@inline
+@inner_step
 def _leave(domains: Domains, robot: int, pick: int) -> None:
     domains.dominates[pick, robot] = False
     domains.size[robot] -= 1

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.jit import inline, kernel
-from done_cpta_ros.planning.arrays import ANY, Arrays, Floats, Ints, distance
+from done_cpta_ros.jit import kernel
+from done_cpta_ros.planning.arrays import ANY, NO_LIMIT, Arrays, Floats, Ints, distance, leg
 from done_cpta_ros.planning.paper.arrival_queue import NOBODY, next_robot
 from done_cpta_ros.planning.paper.compute_domain import (
     Domains,
@@ -18,11 +18,12 @@ from done_cpta_ros.planning.paper.compute_domain import (
     list_domain,
     robot_changed,
 )
-from done_cpta_ros.planning.paper.estimator import Fleet, Waiting, fits
+from done_cpta_ros.planning.paper.estimator import Fleet, Waiting, carries, fits
 from done_cpta_ros.planning.paper.twins import join_twins, leave_twins
 from done_cpta_ros.planning.places import places, put
 from done_cpta_ros.planning.rules.docks import Docks, best_station, book, open_docks
 from done_cpta_ros.planning.rules.urgency import Urgency
+from done_cpta_ros.planning.steps import inner_step, step
 
 
 class Moves(NamedTuple):
@@ -69,6 +70,8 @@ def _start(arrays: Arrays, urgency: Urgency) -> tuple[Fleet, Waiting, Domains, D
         np.full(count, np.inf),
         robots.free_in.copy(),
         robots.free_in - robots.free_in.min(initial=np.inf),
+        robots.held.copy(),
+        robots.aboard.copy(),
         not (arrays.picks.barred.any() or urgency.picks.any()),
     )
     waiting = Waiting(
@@ -76,7 +79,7 @@ def _start(arrays: Arrays, urgency: Urgency) -> tuple[Fleet, Waiting, Domains, D
         places(arrays.metric, np.arange(picks, dtype=np.int64)),
         np.arange(picks, dtype=np.int64),
         np.full(2, np.inf),
-        np.full(picks, np.inf),
+        np.full((len(arrays.metric.matrix), picks), np.inf),
         urgency.picks,
     )
     domains = empty_domains(count, picks)
@@ -89,12 +92,8 @@ def _start(arrays: Arrays, urgency: Urgency) -> tuple[Fleet, Waiting, Domains, D
 def _first_domains(
     arrays: Arrays, fleet: Fleet, waiting: Waiting, domains: Domains, docks: Docks
 ) -> None:
-    for pick in range(len(waiting.home)):
-        for station in range(len(arrays.stations.node)):
-            if arrays.picks.station[pick] == ANY or arrays.picks.station[pick] == station:
-                metres = distance(arrays.metric, arrays.stations.node[station], pick)
-                waiting.home[pick] = min(waiting.home[pick], metres)
-        if waiting.home[pick] < np.inf:
+    for pick in range(len(waiting.slot)):
+        if _find_home(arrays, waiting, pick):
             _seat(arrays, waiting, waiting.left[0], pick)
             waiting.left[0] += 1
     _find_lightest(arrays.picks.demand, waiting)
@@ -106,6 +105,19 @@ def _first_domains(
             join_twins(arrays, fleet, domains, robot, robot)
     for slot in range(waiting.left[0]):
         compute_dominants(arrays, fleet, waiting, domains, waiting.picks.node[slot])
+
+
+@inner_step
+def _find_home(arrays: Arrays, waiting: Waiting, pick: int) -> bool:
+    """False if no way leads from the pick to a station that may take it."""
+    found = False
+    for floor in range(len(waiting.home)):
+        for station in range(len(arrays.stations.node)):
+            if arrays.picks.station[pick] == ANY or arrays.picks.station[pick] == station:
+                metres = distance(arrays.metric, floor, pick, arrays.stations.node[station])
+                waiting.home[floor, pick] = min(waiting.home[floor, pick], metres)
+                found |= metres < np.inf
+    return found
 
 
 @kernel
@@ -147,7 +159,7 @@ def _take_turns(
     _add_last_deliveries(arrays, fleet, docks, moves)
 
 
-@inline
+@inner_step
 def _cheapest(waiting: Waiting, domains: Domains, listed: int) -> int:
     """Among the most urgent of the listed picks; ties go to the earlier pick."""
     best = (1, np.inf, 0)
@@ -159,7 +171,7 @@ def _cheapest(waiting: Waiting, domains: Domains, listed: int) -> int:
     return best[2]
 
 
-@inline
+@inner_step
 def _collect(
     arrays: Arrays, fleet: Fleet, waiting: Waiting, moves: Moves, robot: int, pick: int
 ) -> None:
@@ -167,12 +179,15 @@ def _collect(
     fleet.clock[robot] += arrays.pick_time
     fleet.room[robot] -= arrays.picks.demand[pick]
     fleet.loaded[robot] = True
+    if arrays.robots.slots[robot] < NO_LIMIT and not carries(arrays, fleet, robot, pick):
+        fleet.aboard[robot, fleet.held[robot]] = arrays.picks.order[pick]
+        fleet.held[robot] += 1
     fleet.urgency[robot] = waiting.urgency[pick]
     if arrays.picks.station[pick] != ANY:
         fleet.bound[robot] = arrays.picks.station[pick]
 
 
-@kernel
+@step
 def _deliver(arrays: Arrays, fleet: Fleet, docks: Docks, moves: Moves, robot: int) -> None:
     station = _find_exit(arrays, fleet, docks, robot)  # the queues have grown since its last turn
     _drive(arrays, fleet, moves, robot, fleet.exit[robot])
@@ -181,10 +196,10 @@ def _deliver(arrays: Arrays, fleet: Fleet, docks: Docks, moves: Moves, robot: in
     fleet.room[robot] = arrays.robots.capacity[robot]
     fleet.loaded[robot] = False
     fleet.bound[robot] = ANY
-    fleet.urgency[robot] = 0
+    fleet.urgency[robot] = fleet.held[robot] = 0
 
 
-@inline
+@inner_step
 def _add_last_deliveries(arrays: Arrays, fleet: Fleet, docks: Docks, moves: Moves) -> None:
     """The paper's addLastDepots. Robots with no choice of station book theirs first."""
     for choosing in (False, True):
@@ -194,9 +209,9 @@ def _add_last_deliveries(arrays: Arrays, fleet: Fleet, docks: Docks, moves: Move
                 _deliver(arrays, fleet, docks, moves, robot)
 
 
-@inline
+@inner_step
 def _drive(arrays: Arrays, fleet: Fleet, moves: Moves, robot: int, node: int) -> None:
-    metres = distance(arrays.metric, fleet.at.node[robot], node)
+    metres = leg(arrays, robot, fleet.at.node[robot], node)
     fleet.clock[robot] += metres / arrays.robots.speed[robot]
     put(arrays.metric, fleet.at, robot, node)
     moves.robot[moves.made[0]] = robot
@@ -204,24 +219,26 @@ def _drive(arrays: Arrays, fleet: Fleet, moves: Moves, robot: int, node: int) ->
     moves.made[0] += 1
 
 
-@kernel
+@step
 def _find_exit(arrays: Arrays, fleet: Fleet, docks: Docks, robot: int) -> int:
     station, node = fleet.bound[robot], fleet.at.node[robot]
     if station == ANY:
-        station = best_station(arrays, docks, node, arrays.robots.speed[robot], fleet.clock[robot])
+        station = best_station(arrays, docks, robot, node, fleet.clock[robot])
     if station != ANY:
         fleet.exit[robot] = arrays.stations.node[station]
-        fleet.to_exit[robot] = distance(arrays.metric, fleet.exit[robot], node)
+        fleet.to_exit[robot] = leg(arrays, robot, node, fleet.exit[robot])
+    else:
+        fleet.to_exit[robot] = np.inf
     return station
 
 
-@inline
+@inner_step
 def _seat(arrays: Arrays, waiting: Waiting, slot: int, pick: int) -> None:
     put(arrays.metric, waiting.picks, slot, pick)
     waiting.slot[pick] = slot
 
 
-@inline
+@inner_step
 def _stop_waiting(arrays: Arrays, waiting: Waiting, pick: int) -> bool:
     """Remove a pick, and tell whether that changed the two smallest demands."""
     waiting.left[0] -= 1
@@ -230,7 +247,7 @@ def _stop_waiting(arrays: Arrays, waiting: Waiting, pick: int) -> bool:
     return demand[pick] <= waiting.lightest[1] and _find_lightest(demand, waiting)
 
 
-@kernel
+@step
 def _find_lightest(demand: Floats, waiting: Waiting) -> bool:
     first = second = np.inf
     for slot in range(waiting.left[0]):

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.jit import inline
-from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Ints, distance
+from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Ints, effort, leg
 from done_cpta_ros.planning.places import Places
+from done_cpta_ros.planning.steps import inner_step
 
 
 class Fleet(NamedTuple):
@@ -20,9 +20,11 @@ class Fleet(NamedTuple):
     bound: Ints  # the station that its load must reach, or ANY
     urgency: Ints  # of the most urgent goods on board
     exit: Ints  # the node of the station where it would unload now
-    to_exit: Floats  # metres
+    to_exit: Floats  # the effort
     clock: Floats  # when it is done with that stop
     busy: Floats  # seconds until it joins the plan; 0 once it has
+    held: Ints  # orders on board; counted only for a robot with slots
+    aboard: Ints  # their numbers
     alike: bool  # whether robots of one model are interchangeable: no bars, no urgent picks
 
 
@@ -33,17 +35,30 @@ class Waiting(NamedTuple):
     picks: Places  # the first `left` entries, in no order
     slot: Ints  # by pick: its entry there
     lightest: Floats  # the two smallest demands among them; inf where there is none
-    home: Floats  # by pick: metres to its station, or to the nearest
+    home: Floats  # by floor and pick: metres to its station, or to the nearest
     urgency: Ints  # by pick: 0 for an ordinary one
 
 
-@inline
+@inner_step
+def carries(arrays: Arrays, fleet: Fleet, robot: int, pick: int) -> bool:
+    """Whether the robot has goods of the pick's order on board."""
+    found = False
+    for slot in range(fleet.held[robot]):
+        found |= fleet.aboard[robot, slot] == arrays.picks.order[pick]
+    return found
+
+
+@inner_step
 def fits(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, pick: int) -> bool:
     """Whether the pick can join the robot's present trip: the paper's "conditionally feasible".
 
     A trip has one station, and urgent goods are not carried around for less urgent ones.
     """
     station, bound = arrays.picks.station[pick], fleet.bound[robot]
+    if fleet.held[robot] >= arrays.robots.slots[robot] and not carries(arrays, fleet, robot, pick):
+        return False
+    if bound != ANY and leg(arrays, robot, pick, arrays.stations.node[bound]) == np.inf:
+        return False
     return (
         (arrays.picks.demand[pick] <= fleet.room[robot])
         & ((station == ANY) | (bound == ANY) | (station == bound))
@@ -51,28 +66,30 @@ def fits(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, pick: int) 
     )
 
 
-@inline
+@inner_step
 def estimate(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, pick: int) -> float:
     """Seconds for a robot to serve a pick, with the deliveries that this forces."""
-    picks, demand = arrays.picks, arrays.picks.demand[pick]
-    capacity = arrays.robots.capacity[robot]
-    if demand > capacity or picks.barred[picks.bar[pick], robot]:
+    robots, picks, demand = arrays.robots, arrays.picks, arrays.picks.demand[pick]
+    capacity, home = robots.capacity[robot], waiting.home[robots.floor[robot], pick]
+    if demand > capacity or picks.barred[picks.bar[pick], robot] or home == np.inf:
         return np.inf  # case 1
 
     if fits(arrays, fleet, waiting, robot, pick):  # cases 2 and 3
-        metres = distance(arrays.metric, fleet.at.node[robot], pick)
+        metres = leg(arrays, robot, fleet.at.node[robot], pick)
         room, bound = fleet.room[robot] - demand, fleet.bound[robot]
+        one_free = fleet.held[robot] + 1 == robots.slots[robot]
+        last_slot = one_free and not carries(arrays, fleet, robot, pick)
     else:  # cases 4 and 5: unload first
-        metres = fleet.to_exit[robot] + distance(arrays.metric, fleet.exit[robot], pick)
-        room, bound = capacity - demand, ANY
+        metres = fleet.to_exit[robot] + leg(arrays, robot, fleet.exit[robot], pick)
+        room, bound, last_slot = capacity - demand, ANY, robots.slots[robot] == 1
 
     lightest_other = waiting.lightest[1] if demand == waiting.lightest[0] else waiting.lightest[0]
-    if room < lightest_other:  # cases 3 and 5: unload afterwards
+    if room < lightest_other or last_slot:  # cases 3 and 5: unload afterwards
         if bound == ANY:
-            metres += waiting.home[pick]
+            metres += effort(home, robots.ramp[robot], robots.fixed[robot])
         else:
-            metres += distance(arrays.metric, arrays.stations.node[bound], pick)
+            metres += leg(arrays, robot, pick, arrays.stations.node[bound])
 
     # An urgent pick goes to the robot that is there soonest, not to the one that drives least.
     delay = fleet.clock[robot] if waiting.urgency[pick] else fleet.busy[robot]
-    return metres / arrays.robots.speed[robot] + delay
+    return metres / robots.speed[robot] + delay

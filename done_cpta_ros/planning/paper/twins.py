@@ -5,13 +5,13 @@ Without this, a fleet that shares a station ties on most picks, and each tie cos
 
 from __future__ import annotations
 
-from done_cpta_ros.jit import kernel
 from done_cpta_ros.planning.arrays import Arrays
 from done_cpta_ros.planning.paper.compute_domain import Domains, hand_over
 from done_cpta_ros.planning.paper.estimator import Fleet
+from done_cpta_ros.planning.steps import step
 
 
-@kernel
+@step
 def join_twins(arrays: Arrays, fleet: Fleet, domains: Domains, robot: int, among: int) -> None:
     """Let a twin among the first robots keep this one's domain, if there is such a twin."""
     if fleet.loaded[robot] or fleet.busy[robot] > 0:
@@ -25,12 +25,16 @@ def join_twins(arrays: Arrays, fleet: Fleet, domains: Domains, robot: int, among
             and not (fleet.loaded[other] or fleet.busy[other] > 0)
             and arrays.robots.capacity[other] == arrays.robots.capacity[robot]
             and arrays.robots.speed[other] == arrays.robots.speed[robot]
+            and arrays.robots.floor[other] == arrays.robots.floor[robot]
+            and arrays.robots.ramp[other] == arrays.robots.ramp[robot]
+            and arrays.robots.fixed[other] == arrays.robots.fixed[robot]
+            and arrays.robots.slots[other] == arrays.robots.slots[robot]
         ):
             domains.keeper[robot] = other
             return
 
 
-@kernel
+@step
 def leave_twins(domains: Domains, robot: int, listed: int) -> bool:
     """Leave the listed domain to the robot's twins, and tell whether it has any."""
     if domains.keeper[robot] != robot:

@@ -12,9 +12,9 @@ from done_cpta_ros.planning.refine.recreate import recreate
 from done_cpta_ros.planning.refine.routes import overtime
 from done_cpta_ros.planning.refine.ruin import ruin
 from done_cpta_ros.planning.refine.score import makespan, score
-from done_cpta_ros.planning.refine.steps import by_address, step
 from done_cpta_ros.planning.refine.tables import Neighbours, Queues, Row, Search, Tours
 from done_cpta_ros.planning.refine.tours import write_tours
+from done_cpta_ros.planning.steps import by_address, step
 
 _NOISE = 1e-10  # the share of the cap that rounding may account for
 _REVIEW = 64  # moves between changes of the penalty
@@ -46,7 +46,8 @@ def anneal(search: Search, near: Neighbours, queues: Queues, best: Tours, stretc
         begin_move(search)
         allowance = -temperature * math.log(uniform(state))
         temperature *= cooling
-        if recreate(search, near, ruin(search, near)):
+        # A station that a move has chosen may have no way out.
+        if recreate(search, near, ruin(search, near)) and state.travel < math.inf:
             cost, excess = score(search, queues)
             if cost - state.cost + state.penalty * (excess - state.excess) < allowance:
                 state.cost, state.excess = cost, excess

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from done_cpta_ros.planning.refine.steps import step
 from done_cpta_ros.planning.refine.tables import Row, Search
+from done_cpta_ros.planning.steps import step
 
 
 @step

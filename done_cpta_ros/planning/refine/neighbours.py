@@ -6,15 +6,15 @@ import math
 
 import numpy as np
 
-from done_cpta_ros.floor.travel import Metric
-from done_cpta_ros.planning.arrays import Ints, distance
-from done_cpta_ros.planning.refine.steps import step
+from done_cpta_ros.floor.travel import MATRIX
+from done_cpta_ros.planning.arrays import Floors, Ints, distance
 from done_cpta_ros.planning.refine.tables import NONE, Neighbours
+from done_cpta_ros.planning.steps import step
 
 COUNT = 40
 
 
-def new_neighbours(metric: Metric, picks: int, planned: Ints) -> Neighbours:
+def new_neighbours(metric: Floors, picks: int, planned: Ints) -> Neighbours:
     """Empty lists for the `planned` picks."""
     by_x = planned[np.argsort(metric.points[planned, 0], kind="stable")]
     place = np.zeros(picks, np.int64)
@@ -24,14 +24,14 @@ def new_neighbours(metric: Metric, picks: int, planned: Ints) -> Neighbours:
 
 
 @step
-def find_neighbours(metric: Metric, near: Neighbours, pick: int) -> None:
+def find_neighbours(metric: Floors, near: Neighbours, pick: int) -> None:
     """Make sure of `near.of[pick]`, which begins with the pick itself."""
     if near.of[pick, 0] == NONE:
         _sweep(metric, near, pick)
 
 
 @step
-def _sweep(metric: Metric, near: Neighbours, pick: int) -> None:
+def _sweep(metric: Floors, near: Neighbours, pick: int) -> None:
     """Look east and west in turn. No way is shorter than its extent in x, which ends the look."""
     count, x = len(near.metres), metric.points[pick, 0]
     for slot in range(count):
@@ -44,9 +44,20 @@ def _sweep(metric: Metric, near: Neighbours, pick: int) -> None:
                 other = near.by_x[place]
                 if abs(metric.points[other, 0] - x) < near.metres[count - 1]:
                     looking = True
-                    _consider(near, pick, other, distance(metric, pick, other))
+                    _consider(near, pick, other, _apart(metric, pick, other))
         if not looking:
             break
+
+
+@step
+def _apart(metric: Floors, pick: int, other: int) -> float:
+    """The shortest way between them, in either direction and on any floor."""
+    least = math.inf
+    for floor in range(len(metric.matrix)):
+        least = min(least, distance(metric, floor, pick, other))
+        if metric.kind == MATRIX:
+            least = min(least, distance(metric, floor, other, pick))
+    return least
 
 
 @step

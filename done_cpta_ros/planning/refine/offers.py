@@ -4,69 +4,48 @@ from __future__ import annotations
 
 import math
 
-from done_cpta_ros.planning.arrays import distance
 from done_cpta_ros.planning.refine.chance import uniform
+from done_cpta_ros.planning.refine.pieces import measure
 from done_cpta_ros.planning.refine.routes import (
     by_station,
     held_station,
     lead_in,
+    leg,
     next_head,
     overtime,
+    to_station,
     unload_time,
     way_on,
 )
-from done_cpta_ros.planning.refine.steps import step
 from done_cpta_ros.planning.refine.tables import NONE, Row, Search
 from done_cpta_ros.planning.refine.waiting import wait_cost
+from done_cpta_ros.planning.steps import step
 
 BLINK = 0.01  # the chance to overlook a place, so that the same cut can end in different ways
 LONG_TRIP = 12  # picks; a longer trip is tried only at its ends and beside the piece's neighbours
 _ROOM = 0.2  # what being early for the rest of an order is worth, as a share of a real gain
-_ROUNDING = 1 + 1e-12
-
-
-@step
-def may_carry(search: Search, robot: Row, piece: Row, load: float) -> bool:
-    """Whether the robot may take the piece on top of `load`."""
-    if load + piece.load > robot.capacity * _ROUNDING:
-        return False
-    pick = piece.first if piece.bars else NONE
-    while pick != NONE:
-        if search.barred[search.nodes[pick].bar, robot.id]:
-            return False
-        pick = search.nodes[pick].next
-    return True
-
-
-@step
-def may_join(search: Search, piece: Row, trip: Row) -> bool:
-    """Whether the piece may ride in a trip."""
-    if trip.robot == NONE or trip.shut:
-        return False
-    if trip.tied and piece.station != NONE and piece.station != trip.station:
-        return False
-    return may_carry(search, search.robots[trip.robot], piece, trip.load)
 
 
 @step
 def try_trip(search: Search, piece: Row, trip: Row) -> None:
     """Price both ends of a trip that the piece may join and, if it is short, every gap."""
-    metric, head = search.metric, next_head(search, trip)
+    robot, head = search.robots[trip.robot], next_head(search, trip)
     detour = _detour(search, piece, trip)
     station = held_station(trip) if piece.station == NONE else piece.station
     for flipped in range(1 + (piece.size > 1)):
         first, last = _ends(piece, flipped)
-        least = distance(metric, trip.last, first) + by_station(search, last, head, station)[0]
+        least = leg(search, robot, trip.last, first)
+        least += by_station(search, robot, last, head, station)[0]
         least, best = least - trip.onward - detour, trip.last
         if trip.prev != NONE:
             before = search.trips[trip.prev]
             metres = way_on(search, before, first)[0] - before.onward
-            metres += distance(metric, last, trip.first)
+            metres += leg(search, robot, last, trip.first)
             if metres < least:
                 least, best = metres, NONE
         node = trip.first if trip.size <= LONG_TRIP else trip.last
         while node != trip.last:
-            metres = _gap(search, node, first, last)
+            metres = _gap(search, robot, node, first, last)
             if metres < least and uniform(search.state) > BLINK:
                 least, best = metres, node
             node = search.nodes[node].next
@@ -76,12 +55,12 @@ def try_trip(search: Search, piece: Row, trip: Row) -> None:
 @step
 def try_beside(search: Search, piece: Row, trip: Row, pick: int) -> None:
     """Price the gaps on both sides of a pick in a trip that the piece may join."""
-    detour = _detour(search, piece, trip)
+    robot, detour = search.robots[trip.robot], _detour(search, piece, trip)
     for node in (search.nodes[pick].prev, pick):
         if node != NONE and node != trip.last:
             for flipped in range(1 + (piece.size > 1)):
                 first, last = _ends(piece, flipped)
-                metres = _gap(search, node, first, last) + detour
+                metres = _gap(search, robot, node, first, last) + detour
                 _bid_join(search, piece, trip, metres, node, flipped)
 
 
@@ -89,21 +68,26 @@ def try_beside(search: Search, piece: Row, trip: Row, pick: int) -> None:
 def try_alone(search: Search, piece: Row, robot: Row) -> None:
     """Price the piece as a trip of its own, after each trip of a robot that may carry it."""
     state, offer, number = search.state, search.offer, robot.id
+    goal = own_station(search, piece, robot)
+    measure(search, piece, robot)
     while number != NONE:
         trip = search.trips[number]
         for flipped in range(1 + (piece.size > 1)):
             first, last = _ends(piece, flipped)
             there, via = way_on(search, trip, first)
-            back, station = by_station(search, last, next_head(search, trip), offer.own_station)
-            seconds = (there + piece.inner + back - trip.onward) / robot.speed
+            back, station = by_station(search, robot, last, next_head(search, trip), goal)
+            inner = piece.back if flipped else piece.inner
+            seconds = (there + inner + back - trip.onward) / robot.speed
             if not seconds < offer.price:
                 continue
             stay = piece.size * state.pick_time + unload_time(search, station)
             queue = _mean_queue(search.stations[station])
             price = seconds + queue + _overtime_cost(state, robot, seconds + stay + queue)
             if state.timed:
-                metres = lead_in(search, trip, first, via) + search.to_station[last, station]
-                done = trip.done + (metres + piece.inner) / robot.speed + stay
+                metres = lead_in(search, trip, first, via) + to_station(
+                    search, robot, last, station
+                )
+                done = trip.done + (metres + inner) / robot.speed + stay
                 price += _own_wait(search, piece, done)
                 if trip.next != NONE:
                     price += (seconds + stay + queue) * search.trips[trip.next].urgency
@@ -112,12 +96,22 @@ def try_alone(search: Search, piece: Row, robot: Row) -> None:
 
 
 @step
+def own_station(search: Search, piece: Row, robot: Row) -> int:
+    """The offer's, unless the piece has a choice and the robot has no way there."""
+    station = int(search.offer.own_station)
+    chosen = station != NONE and piece.station == NONE
+    if chosen and search.to_station[robot.floor, piece.last, station] == math.inf:
+        return int(NONE)
+    return station
+
+
+@step
 def least_crowded(search: Search, piece: Row, speed: float) -> int:
     """The station where the way, the usual queue and the unloading take least."""
     best, least = NONE, math.inf
     for number in range(len(search.stations)):
         station = search.stations[number]
-        seconds = search.to_station[piece.last, number] / speed
+        seconds = search.shortest[piece.last, number] / speed
         seconds += station.unload_time + _mean_queue(station)
         if seconds < least:
             best, least = number, seconds
@@ -135,10 +129,10 @@ def _mean_queue(station: Row) -> float:
 
 
 @step
-def _gap(search: Search, node: int, first: int, last: int) -> float:
-    metric, after = search.metric, search.nodes[node].next
-    added = distance(metric, first, node) + distance(metric, last, after)
-    return added - distance(metric, node, after)
+def _gap(search: Search, robot: Row, node: int, first: int, last: int) -> float:
+    after = search.nodes[node].next
+    added = leg(search, robot, node, first) + leg(search, robot, last, after)
+    return added - leg(search, robot, node, after)
 
 
 @step
@@ -146,7 +140,8 @@ def _detour(search: Search, piece: Row, trip: Row) -> float:
     """Metres that the trip grows by going to the piece's station instead of its own."""
     if piece.station == NONE or piece.station == trip.station:
         return 0.0
-    metres = by_station(search, trip.last, next_head(search, trip), piece.station)[0]
+    robot = search.robots[trip.robot]
+    metres = by_station(search, robot, trip.last, next_head(search, trip), piece.station)[0]
     return float(metres - trip.onward)
 
 
@@ -155,7 +150,8 @@ def _bid_join(
     search: Search, piece: Row, trip: Row, metres: float, after: int, flipped: int
 ) -> None:
     state, robot = search.state, search.robots[trip.robot]
-    seconds = (metres + piece.inner) / robot.speed
+    measure(search, piece, robot)
+    seconds = (metres + (piece.back if flipped else piece.inner)) / robot.speed
     if seconds < search.offer.price:
         delay = seconds + piece.size * state.pick_time
         price = seconds + _overtime_cost(state, robot, delay)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from done_cpta_ros.planning.arrays import distance
+from done_cpta_ros.floor.travel import MATRIX
 from done_cpta_ros.planning.refine.journal import edit_node, edit_trip
-from done_cpta_ros.planning.refine.routes import account, mend
-from done_cpta_ros.planning.refine.steps import step
+from done_cpta_ros.planning.refine.routes import account, leg, mend
 from done_cpta_ros.planning.refine.tables import FREE, NONE, Row, Search
+from done_cpta_ros.planning.steps import step
 
 
 @step
@@ -16,10 +16,10 @@ def new_piece(search: Search, first: int, last: int) -> int:
     number = int(state.spare)
     piece = edit_trip(search, number)
     state.spare = piece.next
-    piece.robot = piece.prev = piece.next = piece.station = NONE
+    piece.robot = piece.prev = piece.next = piece.station = piece.gait = NONE
     piece.first, piece.last = first, last
     piece.size = piece.tied = piece.pinned = piece.bars = 0
-    piece.load = piece.inner = piece.metres = piece.busy = piece.done = 0.0
+    piece.load = piece.inner = piece.back = piece.metres = piece.busy = piece.done = 0.0
     edit_node(search, first).prev = edit_node(search, last).next = NONE
     pick = first
     while pick != NONE:
@@ -31,10 +31,23 @@ def new_piece(search: Search, first: int, last: int) -> int:
         if node.tie != FREE:
             piece.tied += 1
             piece.station = node.station
-        if node.next != NONE:
-            piece.inner += distance(search.metric, pick, node.next)
         pick = node.next
     return number
+
+
+@step
+def measure(search: Search, piece: Row, robot: Row) -> None:
+    """Make the piece's `inner` and `back` those of this robot."""
+    if piece.size > 1 and piece.gait != robot.gait:
+        piece.gait, piece.inner, piece.back = robot.gait, 0.0, 0.0
+        pick = piece.first
+        while pick != piece.last:
+            following = search.nodes[pick].next
+            metres = leg(search, robot, pick, following)
+            piece.inner += metres
+            directed = search.metric.kind == MATRIX
+            piece.back += leg(search, robot, following, pick) if directed else metres
+            pick = following
 
 
 @step
@@ -50,8 +63,9 @@ def cut(search: Search, first: int, last: int, whole: bool) -> None:
     number = search.nodes[first].trip
     trip = edit_trip(search, number)
     before, after = search.nodes[first].prev, search.nodes[last].next
-    trip.inner -= _leg(search, before, first) + _leg(search, last, after)
-    trip.inner += _leg(search, before, after)
+    robot = search.robots[trip.robot]
+    trip.inner -= _leg(search, robot, before, first) + _leg(search, robot, last, after)
+    trip.inner += _leg(search, robot, before, after)
     _link(search, trip, before, after)
 
     while first != after:
@@ -59,9 +73,10 @@ def cut(search: Search, first: int, last: int, whole: bool) -> None:
         following = search.nodes[end].next
         piece = search.trips[new_piece(search, first, end)]
         piece.done = trip.done
+        measure(search, piece, robot)
         _add_contents(trip, piece, -1)
         if end != last:
-            trip.inner -= distance(search.metric, end, following)
+            trip.inner -= leg(search, robot, end, following)
         set_aside(search, piece.id)
         first = following
 
@@ -85,8 +100,10 @@ def splice(search: Search, piece: Row, trip: Row, before: int) -> None:
         edit_node(search, pick).trip = trip.id
         pick = search.nodes[pick].next
     after = trip.first if before == NONE else search.nodes[before].next
-    trip.inner += _leg(search, before, piece.first) + _leg(search, piece.last, after)
-    trip.inner -= _leg(search, before, after)
+    robot = search.robots[trip.robot]
+    measure(search, piece, robot)
+    trip.inner += _leg(search, robot, before, piece.first) + _leg(search, robot, piece.last, after)
+    trip.inner -= _leg(search, robot, before, after)
     _link(search, trip, before, piece.first)
     _link(search, trip, piece.last, after)
     _add_contents(trip, piece, 1)
@@ -101,6 +118,7 @@ def splice(search: Search, piece: Row, trip: Row, before: int) -> None:
 @step
 def add_trip(search: Search, piece: Row, before: Row) -> None:
     """Make the piece a trip of its own, after the trip `before`."""
+    measure(search, piece, search.robots[before.robot])
     piece.robot = before.robot
     _chain(search, piece.id, before.next)
     _chain(search, before.id, piece.id)
@@ -117,6 +135,7 @@ def flip(search: Search, piece: Row) -> None:
         pick = node.next
         node.next, node.prev = node.prev, pick
     piece.first, piece.last = piece.last, piece.first
+    piece.inner, piece.back = piece.back, piece.inner
 
 
 @step
@@ -128,8 +147,8 @@ def tie_order(search: Search, pick: int, station: int) -> None:
 
 
 @step
-def _leg(search: Search, start: int, goal: int) -> float:
-    return 0.0 if start == NONE or goal == NONE else distance(search.metric, start, goal)
+def _leg(search: Search, robot: Row, start: int, goal: int) -> float:
+    return 0.0 if start == NONE or goal == NONE else leg(search, robot, start, goal)
 
 
 @step

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from done_cpta_ros.planning.refine.steps import step
 from done_cpta_ros.planning.refine.tables import NONE, Queues, Row, Search, Table
+from done_cpta_ros.planning.steps import step
 
 
 @step
@@ -58,7 +58,7 @@ def _take_dock(queues: Queues, number: int, station: Row, arrival: float) -> flo
     """All unloading takes equally long, so the docks come free in turn."""
     dock = station.served % station.docks
     start = max(arrival, queues.free_at[number, dock] if station.served > dock else -math.inf)
-    queues.free_at[number, dock] = start + station.unload_time
+    queues.free_at[number, dock] = start + station.turn
     station.served += 1
     return float(start - arrival)
 

@@ -4,23 +4,23 @@ from __future__ import annotations
 
 import math
 
+from done_cpta_ros.planning.refine.admission import may_carry, may_join
 from done_cpta_ros.planning.refine.chance import below, uniform
 from done_cpta_ros.planning.refine.journal import edit_trip
 from done_cpta_ros.planning.refine.neighbours import find_neighbours
 from done_cpta_ros.planning.refine.offers import (
     LONG_TRIP,
     least_crowded,
-    may_carry,
-    may_join,
+    own_station,
     try_alone,
     try_beside,
     try_trip,
 )
 from done_cpta_ros.planning.refine.pieces import add_trip, flip, splice, tie_order
-from done_cpta_ros.planning.refine.routes import by_station, retime, trip_urgency
-from done_cpta_ros.planning.refine.steps import step
+from done_cpta_ros.planning.refine.routes import by_station, retime, trip_urgency, way_home
 from done_cpta_ros.planning.refine.tables import NONE, Neighbours, Row, Search
 from done_cpta_ros.planning.refine.waiting import rest_done
+from done_cpta_ros.planning.steps import step
 
 # Where `put_back` looks, if it is not given one robot.
 NEARBY, EVERYWHERE = -1, -2
@@ -72,7 +72,7 @@ def _sort_pieces(search: Search) -> None:
         elif rule < 8:
             piece.rank = piece.load
         else:
-            piece.rank = by_station(search, piece.last, NONE, NONE)[0] * (1 if rule < 10 else -1)
+            piece.rank = way_home(search, piece.last, NONE) * (1 if rule < 10 else -1)
         while slot and search.trips[pieces[slot - 1]].rank < piece.rank:
             pieces[slot] = pieces[slot - 1]
             slot -= 1
@@ -86,7 +86,7 @@ def _open_offer(search: Search, piece: Row) -> None:
     offer.trip, offer.price = NONE, math.inf
     if piece.size == 1:  # its order may have chosen, or given up, a station since the cut
         piece.station = search.nodes[piece.first].station
-    offer.home = by_station(search, piece.last, NONE, piece.station)[0]
+    offer.home = way_home(search, piece.last, piece.station)
     offer.own_station = piece.station
     if piece.station == NONE:
         if (piece.tied or state.pinning) and uniform(state) < _ANY_STATION:
@@ -107,8 +107,9 @@ def _try_neighbours(search: Search, near: Neighbours, piece: Row) -> None:
         for slot in range(1, min(_NEIGHBOURS, near.of.shape[1])):
             other = near.of[pick, slot]
             trip = search.trips[search.nodes[other].trip]
-            if may_join(search, piece, trip):
-                if trip.seen != search.offer.number:
+            unseen = trip.seen != search.offer.number
+            if (unseen or trip.size > LONG_TRIP) and may_join(search, piece, trip):
+                if unseen:
                     trip.seen = search.offer.number
                     try_trip(search, piece, trip)
                 if trip.size > LONG_TRIP:
@@ -126,7 +127,7 @@ def _try_once(search: Search, piece: Row, trip: Row) -> None:
 def _try_robot(search: Search, piece: Row, robot: Row) -> None:
     """A trip of its own seldom costs less than the way to the station, which rules most out."""
     hopeful = search.offer.home < search.offer.price * robot.speed
-    if hopeful and may_carry(search, robot, piece, 0.0):
+    if hopeful and may_carry(search, robot, piece):
         try_alone(search, piece, robot)
 
 
@@ -144,15 +145,17 @@ def _try_fleet(search: Search, piece: Row) -> None:
 def _take_offer(search: Search, piece: Row) -> None:
     state, offer = search.state, search.offer
     trip, pick = edit_trip(search, offer.trip), piece.first
+    robot = search.robots[trip.robot]
+    goal = own_station(search, piece, robot)
     if offer.flipped:
         flip(search, piece)
     if piece.tied and piece.station == NONE:
-        piece.station = offer.own_station if offer.alone else trip.station
+        piece.station = goal if offer.alone else trip.station
         if piece.station == NONE:
-            piece.station = by_station(search, pick, NONE, NONE)[1]
+            piece.station = by_station(search, robot, pick, NONE, NONE)[1]
         tie_order(search, pick, piece.station)
     if offer.alone:
-        piece.station = offer.own_station if piece.station == NONE else piece.station
+        piece.station = goal if piece.station == NONE else piece.station
         piece.pinned = piece.station != NONE and not piece.tied
         add_trip(search, piece, trip)
     else:

@@ -4,33 +4,64 @@ from __future__ import annotations
 
 import math
 
-from done_cpta_ros.planning.arrays import distance
+from done_cpta_ros.planning.arrays import distance, effort
 from done_cpta_ros.planning.refine.journal import edit_robot, edit_trip
-from done_cpta_ros.planning.refine.steps import step
 from done_cpta_ros.planning.refine.tables import NONE, Row, Search
 from done_cpta_ros.planning.refine.waiting import delay_cost
+from done_cpta_ros.planning.steps import step
 
 
 @step
-def by_station(search: Search, tail: int, head: int, station: int) -> tuple[float, int]:
-    """Metres from `tail` by a station to `head`, if any, and that station: the best for NONE."""
-    ways = search.to_station
-    if station != NONE:
-        return ways[tail, station] + (0.0 if head == NONE else ways[head, station]), station
+def leg(search: Search, robot: Row, start: int, goal: int) -> float:
+    """The robot's effort from one node to another."""
+    return effort(distance(search.metric, robot.floor, start, goal), robot.ramp, robot.fixed)
+
+
+@step
+def to_station(search: Search, robot: Row, node: int, station: int) -> float:
+    """Likewise, by the station's number."""
+    return effort(search.to_station[robot.floor, node, station], robot.ramp, robot.fixed)
+
+
+@step
+def from_station(search: Search, robot: Row, station: int, node: int) -> float:
+    """Nothing to NONE."""
+    if node == NONE:
+        return 0.0
+    return effort(search.from_station[robot.floor, node, station], robot.ramp, robot.fixed)
+
+
+@step
+def way_home(search: Search, node: int, station: int) -> float:
+    """The least metres that any robot has to a station: the nearest for NONE."""
     least = math.inf
-    for other in range(ways.shape[1]):
-        metres = ways[tail, other] + (0.0 if head == NONE else ways[head, other])
-        if metres < least:
-            least, station = metres, other
+    for other in range(len(search.stations)):
+        if station in (NONE, other):
+            least = min(least, search.shortest[node, other])
+    return least
+
+
+@step
+def by_station(search: Search, robot: Row, tail: int, head: int, station: int) -> tuple[float, int]:
+    """Metres from `tail` by a station to `head`, if any, and that station: the best for NONE."""
+    least = math.inf
+    first, end = (0, len(search.stations)) if station == NONE else (station, station + 1)
+    for other in range(first, end):
+        if search.to_station[robot.floor, tail, other] < least:
+            there = to_station(search, robot, tail, other)
+            metres = there + from_station(search, robot, other, head)
+            if metres < least:
+                least, station = metres, other
     return least, station
 
 
 @step
 def way_on(search: Search, trip: Row, head: int) -> tuple[float, int]:
     """Metres from the trip's last node to `head`, if any, and the station between them."""
+    robot = search.robots[trip.robot]
     if trip.shut:
-        return (0.0 if head == NONE else distance(search.metric, trip.last, head)), NONE
-    return by_station(search, trip.last, head, held_station(trip))
+        return (0.0 if head == NONE else leg(search, robot, trip.last, head)), NONE
+    return by_station(search, robot, trip.last, head, held_station(trip))
 
 
 @step
@@ -80,9 +111,10 @@ def unload_time(search: Search, station: int) -> float:
 @step
 def lead_in(search: Search, before: Row, head: int, station: int) -> float:
     """Metres to `head` from where the trip `before` ends, which is `station` unless it is shut."""
+    robot = search.robots[before.robot]
     if before.shut:
-        return distance(search.metric, before.last, head)
-    return float(search.to_station[head, station])
+        return leg(search, robot, before.last, head)
+    return from_station(search, robot, station, head)
 
 
 @step
@@ -92,7 +124,9 @@ def retime(search: Search, number: int) -> None:
     clock, current, last = robot.free_in, number, number
     while current != NONE:
         trip = edit_trip(search, current)
-        metres = 0.0 if trip.shut else trip.inner + search.to_station[trip.last, trip.station]
+        metres = (
+            0.0 if trip.shut else trip.inner + to_station(search, robot, trip.last, trip.station)
+        )
         if trip.prev != NONE:
             before = search.trips[trip.prev]
             metres += lead_in(search, before, trip.first, before.station)

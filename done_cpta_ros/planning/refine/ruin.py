@@ -8,14 +8,13 @@ from __future__ import annotations
 
 import math
 
-from done_cpta_ros.planning.arrays import distance
 from done_cpta_ros.planning.refine.chance import below, uniform
 from done_cpta_ros.planning.refine.journal import edit_robot, edit_trip
 from done_cpta_ros.planning.refine.neighbours import find_neighbours
 from done_cpta_ros.planning.refine.pieces import cut, tie_order
-from done_cpta_ros.planning.refine.routes import mend, retime
-from done_cpta_ros.planning.refine.steps import step
+from done_cpta_ros.planning.refine.routes import leg, mend, retime, to_station
 from done_cpta_ros.planning.refine.tables import BY_ORDER, NONE, Neighbours, Row, Search
+from done_cpta_ros.planning.steps import step
 
 LARGEST_ORDER = 24  # picks; a larger order keeps its station
 
@@ -61,7 +60,7 @@ def _invite(search: Search, seed: int) -> int:
     nearest, soonest = 0, math.inf
     for _ in range(1 + below(state, min(count, 24))):
         robot = search.robots[below(state, count)]
-        seconds = robot.free_in + distance(search.metric, seed, robot.start) / robot.speed
+        seconds = robot.free_in + leg(search, robot, robot.start, seed) / robot.speed
         if seconds < soonest:
             nearest, soonest = robot.id, seconds
     strongest, most = 0, -math.inf
@@ -164,6 +163,6 @@ def _redirect(search: Search, trip: Row) -> None:
         edit_trip(search, trip.id)
         trip.pinned = uniform(search.state) < 0.7
         station = below(search.state, len(search.stations))
-        if search.to_station[trip.last, station] < math.inf:
+        if to_station(search, search.robots[trip.robot], trip.last, station) < math.inf:
             trip.station = station
         mend(search, trip.id)

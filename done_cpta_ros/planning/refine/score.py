@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from done_cpta_ros.planning.refine.queues import run_queues
 from done_cpta_ros.planning.refine.routes import overtime
-from done_cpta_ros.planning.refine.steps import step
 from done_cpta_ros.planning.refine.tables import NONE, Queues, Search
 from done_cpta_ros.planning.refine.waiting import lateness, wait_cost
+from done_cpta_ros.planning.steps import step
 
 
 @step

@@ -4,6 +4,7 @@ A route is a chain of trips, and a trip is a chain of nodes that ends at one sta
 the route of robot `r`, and its first node is the robot's start. It carries the load on board; if
 there is none, it is *shut*: it takes no picks and visits no station. A trip that is in no route is
 a *piece*. Nodes are numbered as in `planning.arrays`, followed by one for each item of cargo.
+The metres of a trip are efforts, as `planning.arrays` has them, and so its robot's own.
 """
 
 from __future__ import annotations
@@ -12,8 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.floor.travel import Metric
-from done_cpta_ros.planning.arrays import Flags, Floats, Ints
+from done_cpta_ros.planning.arrays import Flags, Floats, Floors, Ints
 
 Row = Any  # one record; its fields are attributes
 Table = Any  # a record array
@@ -42,9 +42,11 @@ TRIP = _layout(
     " tied"  # nodes that hold it to its station
     " pinned"  # 1 if the search chose its station, 0 if it takes the shortest way on
     " bars"  # nodes that bar some robot
+    " gait"  # of the robots for which a piece's `inner` and `back` hold
     " seen",  # the last offer that it priced
     "load"
     " inner"  # metres from its first node to its last
+    " back"  # for a piece, the same the other way round
     " onward"  # metres from its last node, by the station, to the next trip
     " metres busy"  # what it adds to its robot's route, in metres and seconds
     " drive"  # seconds from the end of the trip before to its own station
@@ -53,12 +55,15 @@ TRIP = _layout(
     " rank",  # pieces are put back in falling order of this
 )
 ROBOT = _layout(
-    "id stamp start cargo cargo_end",  # the last two span its cargo's nodes
-    "capacity speed free_in finish",  # the finish leaves queues aside
+    "id stamp start floor slots"
+    " gait"  # the same for robots whose efforts are the same
+    " held"  # orders on board at the start
+    " cargo cargo_end",  # these span its cargo's nodes
+    "capacity speed ramp fixed free_in finish",  # the finish leaves queues aside
 )
 STATION = _layout(
     "docks served bookings_served",
-    "unload_time queue",  # the seconds that all its deliveries wait
+    "unload_time turn queue",  # the seconds that all its deliveries wait
 )
 ORDER = _layout(
     "size",
@@ -84,7 +89,7 @@ STATE = _layout(
     " choosing"  # whether any order may choose its station
     " soonest"  # whether the aim is the makespan
     " strict"  # whether deadlines are limits rather than costs
-    " saved_at",
+    " saved_at counts",
     "pick_time"
     " cap most_travel most_queue"  # limits, which the search may cross at a price
     " penalty"  # that price, for each second
@@ -114,8 +119,11 @@ class Search(NamedTuple):
     robots: Table
     stations: Table
     orders: Table
-    metric: Metric
-    to_station: Floats  # metres, by node and station
+    metric: Floors
+    to_station: Floats  # metres, by floor, node and station
+    from_station: Floats
+    shortest: Floats  # `to_station` on the floor where it is least
+    counted: Ints  # by order: the last count of a trip's orders that met it
     barred: Flags
     pieces: Ints
     journal: Journal

@@ -8,13 +8,13 @@ import math
 import numpy as np
 
 from done_cpta_ros.jit import kernel
+from done_cpta_ros.planning.refine.admission import may_carry, may_join
 from done_cpta_ros.planning.refine.journal import begin_move
-from done_cpta_ros.planning.refine.offers import may_carry, may_join
 from done_cpta_ros.planning.refine.pieces import add_trip, new_piece, set_aside, splice, tie_order
 from done_cpta_ros.planning.refine.recreate import EVERYWHERE, NEARBY, put_back
-from done_cpta_ros.planning.refine.routes import mend, retime, way_on
-from done_cpta_ros.planning.refine.steps import by_address, step
+from done_cpta_ros.planning.refine.routes import leg, mend, retime, to_station, way_on
 from done_cpta_ros.planning.refine.tables import NONE, Neighbours, Row, Search, Tours
+from done_cpta_ros.planning.steps import by_address, step
 from done_cpta_ros.planning.timeline import Visits
 
 _THOROUGH = 200  # missing picks; more are only tried near their neighbours
@@ -79,28 +79,29 @@ def read_tours(search: Search, near: Neighbours, tours: Tours) -> bool:
         where = EVERYWHERE if missing <= _THOROUGH or slot % 8 == 0 else NEARBY
         if not put_back(search, near, search.trips[search.pieces[slot]], where):
             return False
-    return True
+    return bool(state.travel < math.inf)
 
 
 @step
 def _follow(search: Search, tours: Tours, robot: int) -> None:
     picks, trip = search.state.picks, search.trips[robot]
+    driver = search.robots[robot]
     start, filling = tours.ends[robot - 1] if robot else 0, not trip.shut
     for end in range(start, tours.ends[robot]):
         station = tours.nodes[end] - picks
         if station < 0:
             continue
-        if filling and not trip.tied and search.to_station[trip.last, station] < math.inf:
+        if filling and not trip.tied and to_station(search, driver, trip.last, station) < math.inf:
             trip.station, trip.pinned = station, search.state.pinning
             mend(search, trip.id)
         for slot in range(start, end):
-            piece = _loose_piece(search, tours.nodes[slot], trip, station)
+            piece = _loose_piece(search, tours.nodes[slot], trip, station, filling)
             if piece == NONE:
                 continue
             if filling and may_join(search, search.trips[piece], trip):
                 _keep_station(search, search.trips[piece], station)
                 splice(search, search.trips[piece], trip, trip.last)
-            elif not filling and may_carry(search, search.robots[robot], search.trips[piece], 0.0):
+            elif not filling and may_carry(search, driver, search.trips[piece]):
                 _keep_station(search, search.trips[piece], station)
                 search.trips[piece].station = station
                 search.trips[piece].pinned = search.state.pinning
@@ -110,7 +111,7 @@ def _follow(search: Search, tours: Tours, robot: int) -> None:
 
 
 @step
-def _loose_piece(search: Search, pick: int, trip: Row, station: int) -> int:
+def _loose_piece(search: Search, pick: int, trip: Row, station: int, joins: bool) -> int:
     """The pick's piece, if it is still loose and may follow the trip to this station."""
     node = search.nodes[pick]
     if node.trip == NONE or search.trips[node.trip].robot != NONE:
@@ -118,7 +119,9 @@ def _loose_piece(search: Search, pick: int, trip: Row, station: int) -> int:
     piece = search.trips[node.trip]
     if piece.tied:
         piece.station = station
-    reachable = way_on(search, trip, pick)[0] + search.to_station[pick, station] < math.inf
+    robot = search.robots[trip.robot]
+    metres = leg(search, robot, trip.last, pick) if joins else way_on(search, trip, pick)[0]
+    reachable = metres + to_station(search, robot, pick, station) < math.inf
     return int(node.trip if reachable and node.station in (NONE, station) else NONE)
 
 

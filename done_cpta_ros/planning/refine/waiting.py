@@ -6,8 +6,8 @@ more for each second past the deadline.
 
 from __future__ import annotations
 
-from done_cpta_ros.planning.refine.steps import step
 from done_cpta_ros.planning.refine.tables import NONE, Row, Search
+from done_cpta_ros.planning.steps import step
 
 
 @step

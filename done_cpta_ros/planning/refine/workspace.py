@@ -7,10 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.floor.travel import Metric
-from done_cpta_ros.jit import kernel
-from done_cpta_ros.planning.arrays import ANY, Arrays, Floats, Ints, distance
-from done_cpta_ros.planning.problem import Pick, Problem
+from done_cpta_ros.floor.travel import MANHATTAN, MATRIX
+from done_cpta_ros.planning.arrays import (
+    ANY,
+    Arrays,
+    Floats,
+    Floors,
+    Ints,
+    goods,
+    number_orders,
+)
+from done_cpta_ros.planning.problem import Problem
 from done_cpta_ros.planning.refine import tables
 from done_cpta_ros.planning.refine.chance import MODULUS
 from done_cpta_ros.planning.refine.neighbours import new_neighbours
@@ -27,7 +34,6 @@ from done_cpta_ros.planning.refine.tables import (
     new_table,
 )
 from done_cpta_ros.planning.refine.tours import read_tours, to_tours
-from done_cpta_ros.planning.rules.urgency import goods
 from done_cpta_ros.planning.timeline import Visits
 
 
@@ -49,13 +55,12 @@ class Layout:
     def __init__(self, problem: Problem, arrays: Arrays, planned: Ints) -> None:
         self.arrays = arrays
         self.goods = goods(problem)
-        self.order_of = _number_orders(self.goods)
+        self.order_of = number_orders(self.goods)
         self.orders = new_table(tables.ORDER, int(self.order_of.max(initial=NONE)) + 1)
         self.orders["size"] = np.bincount(self.order_of)
         self.orders["ripe"] = self.orders["deadline"] = math.inf
-        points = len(arrays.metric.points)
-        self._to_station = np.empty((points, len(problem.stations)))
-        _measure(arrays.metric, arrays.stations.node, self._to_station)
+        self._to_station, self._from_station = _station_ways(arrays.metric, arrays.stations.node)
+        self._shortest = self._to_station.min(axis=0)
         self._near = new_neighbours(arrays.metric, len(problem.picks), planned)
         self._robots = self._new_robots(problem)
         self._nodes = self._new_nodes(problem)
@@ -88,6 +93,9 @@ class Layout:
             self.orders,
             self.arrays.metric,
             self._to_station,
+            self._from_station,
+            self._shortest,
+            np.zeros(len(self.orders), np.int64),
             self.arrays.picks.barred,
             np.empty(len(trips), np.int64),
             journal,
@@ -128,19 +136,23 @@ class Layout:
         given = self.arrays.robots
         robots = new_table(tables.ROBOT, len(given.node))
         robots["id"], robots["start"] = np.arange(len(robots)), given.node
-        robots["speed"] = given.speed
+        for name in ("speed", "floor", "ramp", "fixed", "slots", "held"):
+            robots[name] = getattr(given, name)
+        gaits: dict[tuple[float, ...], int] = {}
+        keys = zip(given.floor.tolist(), given.ramp.tolist(), given.fixed.tolist(), strict=True)
+        robots["gait"] = [gaits.setdefault(key, len(gaits)) for key in keys]
         robots["free_in"] = robots["finish"] = given.free_in
         counts = [len(robot.cargo) for robot in problem.robots]
-        robots["cargo_end"] = len(self._to_station) + np.cumsum(counts)
+        robots["cargo_end"] = len(self._shortest) + np.cumsum(counts)
         robots["cargo"] = robots["cargo_end"] - counts
-        ways = self._to_station[given.node]
+        ways = self._to_station[given.floor, given.node]
         way = np.where(given.bound == ANY, ways.min(axis=1), ways[robots["id"], given.bound])
         # A robot that cannot unload takes nothing more.
         robots["capacity"] = np.where(given.loaded & (way == math.inf), -math.inf, given.capacity)
         return robots
 
     def _new_nodes(self, problem: Problem) -> Table:
-        picks, points = self.arrays.picks, len(self._to_station)
+        picks, points = self.arrays.picks, len(self._shortest)
         count, robots = len(picks.demand), self._robots
         nodes = new_table(tables.NODE, points + len(self.goods) - count)
         nodes["id"] = np.arange(len(nodes))
@@ -177,18 +189,9 @@ class Layout:
     def _new_stations(self) -> Table:
         given = self.arrays.stations
         stations = new_table(tables.STATION, len(given.node))
-        stations["unload_time"] = given.unload_time
+        stations["unload_time"], stations["turn"] = given.unload_time, given.turn
         stations["docks"] = np.minimum(given.docks, len(self._robots) + given.booked.shape[1])
         return stations
-
-
-def _number_orders(items: list[Pick]) -> Ints:
-    """Goods without an order count as one each."""
-    numbers: dict[str | int, int] = {}
-    return np.array(
-        [numbers.setdefault(item.order or slot, len(numbers)) for slot, item in enumerate(items)],
-        np.int64,
-    )
 
 
 def _rings(groups: Ints) -> Ints:
@@ -202,8 +205,11 @@ def _rings(groups: Ints) -> Ints:
     return rings
 
 
-@kernel
-def _measure(metric: Metric, stations: Ints, to_station: Floats) -> None:
-    for node in range(len(to_station)):
-        for station in range(len(stations)):
-            to_station[node, station] = distance(metric, stations[station], node)
+def _station_ways(metric: Floors, stations: Ints) -> tuple[Floats, Floats]:
+    """The metres to the stations and from them, by floor, node and station."""
+    if metric.kind == MATRIX:
+        there, back = metric.matrix[:, :, stations], metric.matrix[:, stations].transpose(0, 2, 1)
+        return np.ascontiguousarray(there, np.float64), np.ascontiguousarray(back, np.float64)
+    dx, dy = (axis[None, :, None] - axis[stations] for axis in metric.points.T)
+    ways = np.abs(dx) + np.abs(dy) if metric.kind == MANHATTAN else np.sqrt(dx * dx + dy * dy)
+    return ways, ways

@@ -8,11 +8,19 @@ from __future__ import annotations
 import functools
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from done_cpta_ros.floor.travel import Travel
 from done_cpta_ros.planning.arrays import ANY, Arrays
 from done_cpta_ros.planning.problem import Problem
+
+
+class Ways(NamedTuple):
+    """Distances for one size of robot."""
+
+    metres: Callable[[int, int], float]  # from one node to another
+    reserve: dict[int, float]  # from each station to the nearest charger
 
 
 class Floor:
@@ -23,12 +31,20 @@ class Floor:
         self.stations: list[int] = arrays.stations.node.tolist()
         first = len(problem.picks) + len(problem.stations)
         self.charger_free = dict.fromkeys(range(first, first + len(problem.chargers)), 0.0)
-        points = [(x, y) for x, y in arrays.metric.points.tolist()]
-        self.metres = functools.cache(lambda i, j: problem.travel.distance(points[i], points[j]))
-        self.reserve = {
-            station: min((self.metres(station, c) for c in self.charger_free), default=math.inf)
-            for station in self.stations
-        }
+        self._points = [(x, y) for x, y in arrays.metric.points.tolist()]
+        self._ways: dict[int, Ways] = {}
+
+    def ways(self, travel: Travel) -> Ways:
+        """For the robots that have this `travel`."""
+        if id(travel) not in self._ways:
+            points, chargers = self._points, self.charger_free
+            metres = functools.cache(lambda i, j: travel.distance(points[i], points[j]))
+            reserve = {
+                station: min((metres(station, charger) for charger in chargers), default=math.inf)
+                for station in self.stations
+            }
+            self._ways[id(travel)] = Ways(metres, reserve)
+        return self._ways[id(travel)]
 
 
 class Start(NamedTuple):
@@ -57,6 +73,8 @@ class Driver:
         self._floor = floor
         self._robot = robot = floor.problem.robots[index]
         self._bound = int(floor.arrays.robots.bound[index])
+        self._metres, self._reserve = floor.ways(floor.problem.travel.for_radius(robot.radius))
+        self._seconds = robot.motion.seconds
         self.loaded = robot.loaded
         self.visits: list[int] = []
         reach = robot.battery.level * robot.battery.range if robot.battery else math.inf
@@ -68,7 +86,8 @@ class Driver:
         named = [floor.arrays.picks.station[pick] for pick in picks]
         bound = max([self._bound, *named])
         allowed = floor.stations if bound == ANY else [floor.stations[bound]]
-        inner = sum(itertools.starmap(floor.metres, itertools.pairwise(picks)))
+        legs = list(itertools.starmap(self._metres, itertools.pairwise(picks)))
+        inner = sum(legs), sum(map(self._seconds, legs))
         # Delivering what is on board matters more than getting back to a charger.
         for keep_reserve in (True, False) if self.loaded and not picks else (True,):
             for stations in ([planned] if planned in allowed else [], allowed):
@@ -92,9 +111,9 @@ class Driver:
             here = min(frontier)
             settled[here.node] = here
             for charger, free in floor.charger_free.items():
-                way = floor.metres(here.node, charger)
+                way = self._metres(here.node, charger)
                 if charger not in settled and way <= here.reach:
-                    clock = max(here.clock + way / self._robot.speed, free)
+                    clock = max(here.clock + self._seconds(way), free)
                     clock += battery.charge_time * (1 - (here.reach - way) / battery.range)
                     charges = (*here.charges, (charger, clock))
                     frontier.append(Start(clock, charger, battery.range, charges))
@@ -109,21 +128,27 @@ class Driver:
         self.loaded, self._bound = False, ANY
 
     def _trip(
-        self, start: Start, picks: Sequence[int], inner: float, station: int, keep_reserve: bool
+        self,
+        start: Start,
+        picks: Sequence[int],
+        inner: tuple[float, float],
+        station: int,
+        keep_reserve: bool,
     ) -> Trip | None:
+        """`inner` holds the metres and the seconds from the first pick to the last."""
         floor = self._floor
-        metres = floor.metres(start.node, picks[0] if picks else station)
-        if picks:
-            metres += inner + floor.metres(picks[-1], station)
-        reserve = floor.reserve[station] if keep_reserve and self._can_charge() else 0.0
+        there = self._metres(start.node, picks[0] if picks else station)
+        back = self._metres(picks[-1], station) if picks else 0.0
+        metres = there + (inner[0] + back)
+        reserve = self._reserve[station] if keep_reserve and self._can_charge() else 0.0
         # Rounding must not leave the charger just out of reach.
         if metres == math.inf or metres + reserve * (1 + 1e-9) > start.reach:
             return None
         handling = len(picks) * floor.problem.pick_time
         handling += floor.problem.stations[station - floor.stations[0]].unload_time
-        end = start.clock + metres / self._robot.speed + handling
+        end = start.clock + self._seconds(there) + inner[1] + self._seconds(back) + handling
         return Trip(end, metres, start, picks, station)
 
     def _can_charge(self) -> bool:
         node, reach, floor = self.state.node, self.state.reach, self._floor
-        return reach < math.inf and any(floor.metres(node, c) <= reach for c in floor.charger_free)
+        return reach < math.inf and any(self._metres(node, c) <= reach for c in floor.charger_free)

@@ -106,6 +106,7 @@ def _share_out(
         loaded=np.zeros(len(drivers), np.bool_),
         free_in=np.array([driver.state.clock for driver in drivers], np.float64),
         bound=np.full(len(drivers), ANY, np.int64),
+        held=np.zeros(len(drivers), np.int64),
     )
     urgency = to_urgency(problem, priority_levels(problem))
     return done_cpta(

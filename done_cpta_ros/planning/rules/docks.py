@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.jit import inline, kernel
-from done_cpta_ros.planning.arrays import ANY, Arrays, Floats, Ints, Stations, distance
+from done_cpta_ros.jit import kernel
+from done_cpta_ros.planning.arrays import ANY, Arrays, Floats, Ints, Stations, leg
+from done_cpta_ros.planning.steps import inner_step, step
 
 
 class Docks(NamedTuple):
@@ -29,12 +30,12 @@ def open_docks(stations: Stations, deliveries: int) -> Docks:
     return docks
 
 
-@kernel
-def best_station(arrays: Arrays, docks: Docks, node: int, speed: float, clock: float) -> int:
+@step
+def best_station(arrays: Arrays, docks: Docks, robot: int, node: int, clock: float) -> int:
     """The paper's bestDepot, or ANY if none is in reach. Without handling times, the nearest."""
-    best, least = ANY, np.inf
+    best, least, speed = ANY, np.inf, arrays.robots.speed[robot]
     for station in range(len(arrays.stations.node)):
-        metres = distance(arrays.metric, arrays.stations.node[station], node)
+        metres = leg(arrays, robot, node, arrays.stations.node[station])
         if metres < least:
             stay = arrays.stations.unload_time[station]
             if arrays.stations.docks[station]:
@@ -60,7 +61,7 @@ def book(stations: Stations, docks: Docks, station: int, arrival: float) -> floa
     return docks.trial[place] - arrival
 
 
-@kernel
+@step
 def _added_wait(stations: Stations, docks: Docks, station: int, arrival: float) -> float:
     """The wait of one more delivery, plus what it adds to the waits of those behind it."""
     place = _place(docks, station, arrival)
@@ -71,13 +72,13 @@ def _added_wait(stations: Stations, docks: Docks, station: int, arrival: float) 
         ahead = turn - stations.docks[station]  # the delivery whose dock this one takes over
         if ahead >= 0:
             taken = docks.start[station, ahead] if ahead < place else docks.trial[ahead]
-            start = max(start, taken + stations.unload_time[station])
+            start = max(start, taken + stations.turn[station])
         docks.trial[turn] = start
         added += start - before
     return added
 
 
-@inline
+@inner_step
 def _place(docks: Docks, station: int, arrival: float) -> int:
     place = docks.entered[station]
     while place > 0 and docks.arrival[station, place - 1] > arrival:

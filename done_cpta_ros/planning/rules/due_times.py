@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from done_cpta_ros.model.routes import DELIVER, PICK
-from done_cpta_ros.planning.arrays import Floats, column
+from done_cpta_ros.planning.arrays import Floats, column, goods
 from done_cpta_ros.planning.plan import Route
 from done_cpta_ros.planning.problem import Problem
-from done_cpta_ros.planning.rules.urgency import Urgency, goods, priority_levels, to_urgency
+from done_cpta_ros.planning.rules.urgency import Urgency, priority_levels, to_urgency
 
 RETRIES = 4
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from done_cpta_ros.jit import kernel
-from done_cpta_ros.planning.arrays import ANY, Arrays, Floats, Ints, distance
+from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Floors, Ints, distance
 from done_cpta_ros.planning.problem import Problem
 
 _NO_WAY = 1e12  # metres; the station that the fewest of an order's picks cannot reach wins
@@ -31,11 +31,13 @@ def with_order_stations(problem: Problem, arrays: Arrays) -> Arrays:
 
     nodes = np.concatenate((np.arange(len(picks.demand)), robots.node[carriers]))
     metres = np.zeros((len(members), len(problem.stations)))
-    _sum_distances(arrays, nodes, group, metres)
+    _sum_distances(
+        arrays.metric, arrays.stations.node, nodes, _floors(arrays, carriers), group, metres
+    )
     metres /= members[:, None]
     chosen = np.full(len(members), ANY)
     chosen[group[named != ANY]] = named[named != ANY]
-    if arrays.stations.unload_time.any():
+    if arrays.stations.unload_time.any() or arrays.stations.docks.any():
         weight = np.bincount(group, np.concatenate((picks.demand, robots.load[carriers])))
         _balance(arrays, metres, members, weight.astype(np.float64), chosen)
     chosen = np.where(chosen == ANY, metres.argmin(axis=1), chosen)
@@ -75,12 +77,29 @@ def _groups(problem: Problem, carriers: list[int]) -> Ints:
     return np.unique(roots, return_inverse=True)[1].astype(np.int64)
 
 
+def _floors(arrays: Arrays, carriers: Ints) -> Flags:
+    """For the picks, then the carriers, the floors on which some robot could deliver them."""
+    picks, robots, matrix = arrays.picks, arrays.robots, arrays.metric.matrix
+    count = len(picks.demand)
+    if len(matrix) == 1:
+        return np.ones((count + len(carriers), 1), np.bool_)
+    able = (picks.demand[:, None] <= robots.capacity) & ~picks.barred[picks.bar]
+    able &= np.isfinite(matrix[robots.floor, robots.node, :count]).T
+    own = robots.floor[:, None] == np.arange(len(matrix))
+    return np.concatenate((able @ own, own[carriers]))
+
+
 @kernel
-def _sum_distances(arrays: Arrays, nodes: Ints, group: Ints, metres: Floats) -> None:
+def _sum_distances(
+    metric: Floors, stations: Ints, nodes: Ints, floors: Flags, group: Ints, metres: Floats
+) -> None:
     for item in range(len(nodes)):
-        for station in range(len(arrays.stations.node)):
-            way = distance(arrays.metric, arrays.stations.node[station], nodes[item])
-            metres[group[item], station] += min(way, _NO_WAY)
+        for station in range(len(stations)):
+            way = _NO_WAY
+            for floor in range(floors.shape[1]):
+                if floors[item, floor]:
+                    way = min(way, distance(metric, floor, nodes[item], stations[station]))
+            metres[group[item], station] += way
 
 
 def _balance(arrays: Arrays, metres: Floats, members: Ints, weight: Floats, chosen: Ints) -> None:
@@ -93,7 +112,7 @@ def _balance(arrays: Arrays, metres: Floats, members: Ints, weight: Floats, chos
     seconds = metres / robots.speed.mean()
     trips = np.maximum(weight / max(robots.capacity.mean(), 1e-9), min(1.0, fleet / len(weight)))
     work = trips * 2 * np.minimum(seconds.min(axis=1), 1e6) + members * arrays.pick_time
-    per_trip = np.where(stations.docks, stations.unload_time / np.maximum(stations.docks, 1), 0.0)
+    per_trip = np.where(stations.docks, stations.turn / np.maximum(stations.docks, 1), 0.0)
     backlog = (np.isfinite(stations.booked).sum(axis=1) * per_trip).tolist()
     steps, unload = per_trip.tolist(), stations.unload_time.tolist()
     costs = (seconds + stations.unload_time).tolist()

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.planning.arrays import Ints, column
-from done_cpta_ros.planning.problem import Pick, Problem
+from done_cpta_ros.planning.arrays import Ints, column, goods
+from done_cpta_ros.planning.problem import Problem
 
 AGING = 120.0  # seconds of waiting that lift a pick to the next priority in use
 
@@ -17,11 +17,6 @@ class Urgency(NamedTuple):
 
     picks: Ints
     robots: Ints  # of the most urgent cargo
-
-
-def goods(problem: Problem) -> list[Pick]:
-    """The picks, then each robot's cargo."""
-    return [*problem.picks, *(pick for robot in problem.robots for pick in robot.cargo)]
 
 
 def priority_levels(problem: Problem) -> Ints:

@@ -1,4 +1,4 @@
-"""Compiling the many small functions of the search, which only kernels call.
+"""Compiling the many small functions of the planners, which only kernels call.
 
 Numba passes a named tuple by value: a hundred words for a `Search`, at every call. Passing its
 address instead makes both the compilation and the search several times faster.
@@ -15,9 +15,18 @@ Shared = TypeVar("Shared")
 
 def step(function: Function) -> Function:
     """Like `jit.kernel`, but Python cannot call it, and it is cached as part of its caller."""
+    return _compile(function)
+
+
+def inner_step(function: Function) -> Function:
+    """Like `step`, for a function of an inner loop: it is merged into its callers."""
+    return _compile(function, forceinline=True)
+
+
+def _compile(function: Function, **options: Any) -> Function:
     if not COMPILED:
         return function
-    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options |= {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(error_model="numpy", **options)(function))
 
 
