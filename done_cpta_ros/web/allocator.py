@@ -6,6 +6,7 @@ from collections.abc import Set
 from typing import Any, NamedTuple, Protocol
 
 from done_cpta_ros.model.orders import OrderRequest
+from done_cpta_ros.model.pose import Pose
 
 Json = dict[str, Any]  # an object as `openapi.yaml` describes it
 
@@ -66,6 +67,8 @@ class Allocator(Protocol):
         """One page of the list, and whether more follow."""
 
     async def pause_robot(self, robot: str, paused: bool, recall: bool) -> Answer: ...
+
+    async def locate_robot(self, robot: str, pose: Pose) -> Answer: ...
 
     async def set_station(self, station: str, is_open: bool) -> Answer: ...
 

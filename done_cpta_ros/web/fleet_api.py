@@ -5,6 +5,7 @@ from __future__ import annotations
 from aiohttp import web
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.web.allocator import Allocator, Answer
 from done_cpta_ros.web.bodies import read_json, read_name
 from done_cpta_ros.web.fields import Fields
@@ -24,6 +25,7 @@ class FleetApi:
             web.get("/api/fleet", self.show),
             web.patch("/api/robots/{name:.+}", self.pause_robot),
             web.patch("/api/stations/{name:.+}", self.set_station),
+            web.post("/api/locate", self.locate_robot),
             web.post("/api/stranded", self.resolve_stranded),
         ]
 
@@ -33,12 +35,18 @@ class FleetApi:
     async def pause_robot(self, request: web.Request) -> web.Response:
         body = Fields(await read_json(request), ("paused", "recall"))
         paused, recall = body.flag("paused"), body.flag("recall", False)
-        robot = await self._known(request, "robot")
+        robot = await self._known(read_name(request, "name"), "robot")
         return _respond(await self._allocator.pause_robot(robot, paused, recall))
+
+    async def locate_robot(self, request: web.Request) -> web.Response:
+        body = Fields(await read_json(request), ("robot", "x", "y", "yaw"))
+        pose = Pose(body.number("x"), body.number("y"), body.number("yaw"))
+        robot = await self._known(body.text("robot"), "robot")
+        return _respond(await self._allocator.locate_robot(robot, pose))
 
     async def set_station(self, request: web.Request) -> web.Response:
         is_open = Fields(await read_json(request), ("open",)).flag("open")
-        station = await self._known(request, "station")
+        station = await self._known(read_name(request, "name"), "station")
         return _respond(await self._allocator.set_station(station, is_open))
 
     async def resolve_stranded(self, request: web.Request) -> web.Response:
@@ -51,8 +59,7 @@ class FleetApi:
         await self._mirror.present_fleet()
         return _respond(await self._allocator.resolve_stranded(robot, order, action))
 
-    async def _known(self, request: web.Request, kind: str) -> str:
-        name = read_name(request, "name")
+    async def _known(self, name: str, kind: str) -> str:
         fleet = await self._mirror.present_fleet()
         if all(member["name"] != name for member in fleet[f"{kind}s"]):
             raise Refusal(404, f"there is no {kind} {name!r}")

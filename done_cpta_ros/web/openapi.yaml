@@ -213,6 +213,25 @@ paths:
                 recall: {type: boolean, description: Also take back its released stops.}
       responses: *command
 
+  /api/locate:
+    post:
+      operationId: locateRobot
+      summary: Say where a robot stands now
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [robot, x, y, yaw]
+              properties:
+                robot: {type: string}
+                x: {type: number}
+                y: {type: number}
+                yaw: {type: number}
+      responses: *command
+
   /api/stations/{name}:
     patch:
       operationId: setStation

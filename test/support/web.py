@@ -126,7 +126,7 @@ class ScriptedAllocator:
         self.commands.append(arguments)
         return self.answer
 
-    pause_robot = set_station = resolve_stranded = _command
+    pause_robot = locate_robot = set_station = resolve_stranded = _command
 
 
 class Reply(NamedTuple):

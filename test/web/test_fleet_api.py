@@ -91,3 +91,11 @@ def test_the_map_has_its_far_side_on_top(serve):
     assert np.asarray(picture).tolist() == [[0, 205, 0], [254, 254, 205]]
     assert served.get("/api/site").json["map"]["width"] == 3
     assert serve().get("/api/map.png").status == 404
+
+
+def test_a_robot_is_located_by_a_whole_pose(served):
+    place = {"robot": "r1", "x": 3, "y": 4}
+    assert served.ask("POST", "/api/locate", place).json["reason"] == "yaw is missing"
+    assert served.ask("POST", "/api/locate", place | {"robot": "r9", "yaw": 1}).status == 404
+    assert served.ask("POST", "/api/locate", place | {"yaw": 1}).status == 200
+    assert served.allocator.commands == [("r1", (3, 4, 1))]

@@ -298,3 +298,14 @@ def test_it_asks_for_the_token_until_it_has_the_right_one(blank, serve):
     field.fill(TOKEN)
     field.press("Enter")
     expect(blank.get_by_role("status")).to_have_text("Live")
+
+
+def test_dragging_a_robot_says_where_it_is_once_that_is_confirmed(page, served):
+    floor = page.locator("#moving")
+    for answer in ("Go back", "It is here"):
+        start, end = on_screen(page, 2, 2), on_screen(page, 9, 6)
+        floor.drag_to(floor, source_position=start, target_position=end)
+        page.get_by_label("Heading").fill("90")
+        press(page, answer)
+    [(robot, pose)] = wait_until(lambda: served.allocator.commands)
+    assert robot == "r1" and pose == pytest.approx((9, 6, 1.57), abs=0.1)

@@ -9,14 +9,16 @@ from collections.abc import Callable, Sequence, Set
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+from geometry_msgs.msg import Pose as PoseMsg
 from rclpy.node import Node
 from rclpy.subscription import Subscription
 
 from done_cpta_ros.model.orders import OrderRequest
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import Domains, FleetState, OrderStatus, Route
 from done_cpta_ros.nodes import qos
-from done_cpta_ros.nodes.convert import order_msg
+from done_cpta_ros.nodes.convert import fill_pose, order_msg
 from done_cpta_ros.nodes.message_json import message_json
 from done_cpta_ros.nodes.runtime import ros_context, spin, stop_on_signals
 from done_cpta_ros.nodes.web.calls import ServiceCalls
@@ -24,6 +26,7 @@ from done_cpta_ros.srv import (
     CancelOrder,
     GetOrder,
     ListOrders,
+    LocateRobot,
     PauseRobot,
     ResolveStranded,
     SetStation,
@@ -40,6 +43,7 @@ _SERVICES = {
     "get_order": GetOrder,
     "list_orders": ListOrders,
     "pause_robot": PauseRobot,
+    "locate_robot": LocateRobot,
     "set_station": SetStation,
     "resolve_stranded": ResolveStranded,
 }
@@ -83,6 +87,11 @@ class RosAllocator:
 
     async def pause_robot(self, robot: str, paused: bool, recall: bool) -> Answer:
         return await self._command("pause_robot", robot=robot, paused=paused, recall=recall)
+
+    async def locate_robot(self, robot: str, pose: Pose) -> Answer:
+        message = PoseMsg()
+        fill_pose(message, pose)
+        return await self._command("locate_robot", robot=robot, pose=message)
 
     async def set_station(self, station: str, is_open: bool) -> Answer:
         return await self._command("set_station", station=station, open=is_open)

@@ -68,7 +68,7 @@ def test_a_goals_end_becomes_the_stops_result(ros):
 
     nav2.accepting = False
     robot.send(3)
-    assert robot.result(3) == "Nav2 rejected the goal"
+    assert robot.result(3) == "robot: Nav2 rejected the goal"
     wait_until(lambda: robot.capacity[-1].paused)
 
 
@@ -88,7 +88,7 @@ def test_a_withdrawn_stop_and_a_shutdown_cancel_their_goals(ros):
 def test_a_missing_or_silent_server_is_reported(ros):
     robot = Robot(ros, server_timeout=8.0)  # DDS repeats a lost greeting after 3 s
     robot.send(1)
-    assert robot.result(1).startswith(f"no action server at {ros.namespace}/r1/navigate_to_pose")
+    assert robot.result(1).startswith(f"robot: no action server at {ros.namespace}/r1/navigate")
     wait_until(lambda: robot.capacity and robot.capacity[-1].paused)
 
     nav2 = Navigator(ros.node, "r1")
@@ -106,7 +106,7 @@ def test_a_stop_that_failed_for_want_of_a_server_is_never_sent(ros):
     link = Nav2Link(ros.node, load_site(SITE), "r1", lambda: 0.0)
     link.go(stop_at(1), 0.0)
     link.step(0.0)
-    assert link.outcome(11.0).reason.startswith("no action server")
+    assert link.outcome(11.0).reason.startswith("robot: no action server")
 
     nav2 = Navigator(ros.node, "r1")
     wait_until(lambda: link.step(11.0) or not link.unready(11.0))

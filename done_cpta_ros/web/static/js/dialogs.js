@@ -36,5 +36,5 @@ export async function askForToken(wasWrong) {
   return dialog.returnValue ? input.value.trim() : "";
 }
 
-const closed = (dialog) =>
+export const closed = (dialog) =>
   new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));

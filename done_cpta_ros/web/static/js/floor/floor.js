@@ -1,6 +1,7 @@
 // The floor plan: ties the store, the camera and the operator's gestures to the painter.
 
 import { byId } from "../dom.js";
+import { locateRobot } from "../locate.js";
 import { state, toggleSelection, update, watch } from "../store.js";
 import { Camera, boundsOf } from "./camera.js";
 import { ZOOM_STEP, listenForGestures } from "./gestures.js";
@@ -26,6 +27,10 @@ export function setUpFloor(addPick) {
     fit,
     hover: (left, top) => showTooltip(camera, pointedAt(left, top), left, top),
     leave: () => showTooltip(camera, null),
+    grab(left, top) {
+      const target = pointedAt(left, top);
+      return target?.kind === "robot" && robotDrag(target.name);
+    },
     click(left, top) {
       const target = byId("draft").hidden && pointedAt(left, top);
       if (target) toggleSelection(target.kind, target.name);
@@ -38,6 +43,17 @@ export function setUpFloor(addPick) {
     Object.assign(camera, { width: contentRect.width, height: contentRect.height });
     refit();
   }).observe(byId("floor"));
+}
+
+function robotDrag(name) {
+  return {
+    move: (left, top) => showTooltip(camera, { lines: [`${name} is here`] }, left, top),
+    drop(left, top) {
+      showTooltip(camera, null);
+      const robot = state.fleet.robots.find((one) => one.name === name);
+      if (robot) locateRobot(robot, camera.toWorld(left, top));
+    },
+  };
 }
 
 function setUpButtons() {

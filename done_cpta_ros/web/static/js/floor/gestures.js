@@ -4,16 +4,19 @@ const CLICK_SLACK = 5; // pixels that a pointer may slip and still click
 const KEY_PAN = 40;
 export const ZOOM_STEP = 1.4;
 
-// `on` has moved(), fit(), click(left, top), hover(left, top) and leave().
+// `on` has moved(), fit(), click(left, top), hover(left, top) and leave(). Its grab(left, top) may
+// give something to drag in place of the floor, with move(left, top) and drop(left, top).
 export function listenForGestures(canvas, camera, on) {
   const pointers = new Map();
   let slipped = 0;
+  let held = null;
 
   canvas.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
     slipped = pointers.size > 1 ? Infinity : 0;
+    held = pointers.size === 1 && on.grab(event.offsetX, event.offsetY);
   });
 
   canvas.addEventListener("pointermove", (event) => {
@@ -22,6 +25,7 @@ export function listenForGestures(canvas, camera, on) {
     if (!before) return on.hover(...now);
     slipped = Math.max(slipped, gap(before, now));
     if (slipped < CLICK_SLACK) return;
+    if (held) return held.move(...now);
     const other = [...pointers.values()].find((position) => position !== before);
     if (other) camera.zoom(gap(now, other) / gap(before, other) || 1, ...middle(before, other));
     camera.pan((now[0] - before[0]) / pointers.size, (now[1] - before[1]) / pointers.size);
@@ -31,6 +35,10 @@ export function listenForGestures(canvas, camera, on) {
     on.moved();
   });
 
+  canvas.addEventListener("pointerup", (event) => {
+    if (held && slipped >= CLICK_SLACK) held.drop(event.offsetX, event.offsetY);
+    held = null;
+  });
   canvas.addEventListener("lostpointercapture", (event) => {
     pointers.delete(event.pointerId);
     canvas.classList.remove("dragging");

@@ -4,6 +4,7 @@ import { robotColour } from "../colours.js";
 import { pauseRobot, recallStops, resolveStranded } from "../commands.js";
 import { fill, setTone, slot } from "../dom.js";
 import { TONES, count, inTrouble, kilograms, number, percent, sentence, stateName } from "../format.js";
+import { locateRobot } from "../locate.js";
 import { state } from "../store.js";
 import { liveList } from "./list.js";
 
@@ -21,6 +22,7 @@ export function setUpRobots() {
     empty: () => "No robots yet.",
     actions: {
       pause: (robot) => pauseRobot(robot.name, !robot.paused),
+      locate: (robot) => locateRobot(robot),
       recall: (robot) => recallStops(robot.name),
       repick: (robot) => resolveStranded({ robot: robot.name }, "repick"),
       writeOff: (robot) => resolveStranded({ robot: robot.name }, "write_off"),
@@ -28,8 +30,8 @@ export function setUpRobots() {
   });
 }
 
-function show(row, robot) {
-  const holdsGoods = robot.load > 0 && (robot.paused || robot.state === "offline");
+function show(row, robot, selected) {
+  const holdsGoods = robot.load > 0 && (robot.paused || ["offline", "no_pose"].includes(robot.state));
   fill(row, {
     name: robot.name,
     state: stateName(robot.state),
@@ -38,6 +40,7 @@ function show(row, robot) {
     battery: robot.battery !== null && percent(robot.battery),
     stops: count(robot.stops, "stop"),
     reason: sentence(robot.reason),
+    locate: (selected || inTrouble(robot)) && "Locate",
     recall: robot.stops > 0 && (robot.paused || robot.state === "stalled") && "Take back stops",
     repick: holdsGoods && "Pick again",
     writeOff: holdsGoods && "Write off",
