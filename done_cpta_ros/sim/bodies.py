@@ -56,8 +56,12 @@ class Bodies:
         self._intents: list[Intent] = []
         self._dock_wait = 0.0
 
+    @property
+    def at_rest(self) -> bool:
+        return all(robot.at_rest for robot in self.robots.values())
+
     def step(self, seconds: float) -> None:
-        count = math.ceil(seconds / STEP - 1e-6)
+        count = 1 if self.at_rest else math.ceil(seconds / STEP - 1e-6)
         for _ in range(count):
             self._tick(seconds / count)
 

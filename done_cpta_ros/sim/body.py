@@ -48,6 +48,10 @@ class Body(Member):
         """The stop at which it is moving goods."""
         return self._handling.stop
 
+    @property
+    def at_rest(self) -> bool:
+        return not (self._work or self.handles) and self.base.is_still
+
     def accept(self, route: RouteUpdate) -> None:
         self._follower.accept(route)
         self._work = [stop for stop in route.stops if stop.released]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.spatial import cKDTree
 
@@ -26,6 +27,10 @@ class Base:
         self.forward = self.turn = 0.0
         self._limits = Limits.of(spec)
         self._wanted = (0.0, 0.0)
+
+    @property
+    def is_still(self) -> bool:
+        return not (self.forward or self.turn or any(self._wanted))
 
     def command(self, forward: float, turn: float) -> None:
         limits = self._limits
@@ -51,10 +56,10 @@ class Bases:
 
     def __init__(self, site: Site) -> None:
         self.bases = {name: Base(spec, spec.start) for name, spec in site.robots.items()}
-        radii = np.array([base.radius for base in self.bases.values()])
+        self._radii = radii = np.array([base.radius for base in self.bases.values()])
         self._least = np.triu(radii[:, None] + radii, 1)  # metres between centres, a pair once
         self._walls = None if site.floor is None else _wall_centres(site.floor)
-        self._room = {name: (base.pose.point, 0.0) for name, base in self.bases.items()}
+        self._looked_from, self._room = np.zeros(len(radii), np.complex128), np.zeros(len(radii))
         self._touching: list[str] = []
 
     def step(self, seconds: float) -> None:
@@ -72,16 +77,17 @@ class Bases:
         centres = np.array([complex(base.pose.x, base.pose.y) for base in bases])
         ones, others = (np.abs(centres[:, None] - centres) < self._least).nonzero()
         found = [f"{names[a]} touches {names[b]}" for a, b in zip(ones, others, strict=True)]
-        return found + [f"{name} touches a wall" for name in names if self._on_wall(name)]
+        return found + [f"{names[at]} touches a wall" for at in self._on_walls(centres)]
 
-    def _on_wall(self, name: str) -> bool:
-        """The map is looked at again only once the robot has driven as far as it had room."""
-        base, (since, room) = self.bases[name], self._room[name]
-        if self._walls is None or math.dist(base.pose[:2], since) < room:
-            return False
-        room = self._walls.query(base.pose.point)[0] - base.radius
-        self._room[name] = base.pose.point, room
-        return bool(room < 0)
+    def _on_walls(self, centres: NDArray[np.complex128]) -> list[int]:
+        """A robot is looked at again only once it has driven as far as it had room."""
+        (due,) = (np.abs(centres - self._looked_from) >= self._room).nonzero()
+        if self._walls is None or not len(due):
+            return []
+        self._looked_from[due] = moved = centres[due]
+        metres, _ = self._walls.query(np.column_stack((moved.real, moved.imag)))
+        self._room[due] = metres - self._radii[due]
+        return list(due[self._room[due] < 0])
 
 
 def _wall_centres(floor: OccupancyMap) -> cKDTree:

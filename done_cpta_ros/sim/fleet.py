@@ -29,6 +29,10 @@ class AnyFleet(Protocol):
     @property
     def robots(self) -> Mapping[str, Member]: ...
 
+    @property
+    def at_rest(self) -> bool:
+        """Whether nothing will move until the dispatcher says so, however long a step is."""
+
     def step(self, seconds: float) -> None: ...
 
     def hindrance(self) -> Hindrance: ...
@@ -38,6 +42,7 @@ class Fleet:
     """Points, which start, stop and turn in no time, and queue only for docks."""
 
     longest_step = 1.0
+    at_rest = False  # their steps are long already
 
     def __init__(self, site: Site, seed: int = 0, failure_rate: float = 0.0) -> None:
         self.now = 0.0

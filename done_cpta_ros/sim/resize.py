@@ -8,7 +8,7 @@ import math
 from collections.abc import Collection, Iterator
 
 from done_cpta_ros.errors import InputError, UnreachableError
-from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.floor.travel import Point, Travel
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import Site
 
@@ -60,7 +60,7 @@ def _standing_places(site: Site) -> Iterator[Pose]:
         if (
             _clear(place.point, taken, pitch - 1e-6)
             and _clear(place.point, stations, pitch + _FORECOURT)
-            and _is_free(site, place.point)
+            and _is_free(site.travel.for_radius(radius), place.point)
         ):
             taken.append(place.point)
             yield place
@@ -86,10 +86,10 @@ def _clear(point: Point, others: list[Point], metres: float) -> bool:
     return all(math.dist(point, other) >= metres for other in others)
 
 
-def _is_free(site: Site, point: Point) -> bool:
+def _is_free(travel: Travel, point: Point) -> bool:
     x, y = point
     around = [(x + dx, y + dy) for dx in (-_LEEWAY, _LEEWAY) for dy in (-_LEEWAY, _LEEWAY)]
     try:
-        return all(site.travel.snap(spot) == spot for spot in (point, *around))
+        return all(travel.snap(spot) == spot for spot in (point, *around))
     except UnreachableError:
         return False

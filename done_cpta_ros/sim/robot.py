@@ -69,7 +69,9 @@ class SimRobot(Member):
         """Return when the robot is free for something else, or `end`."""
         if stop.id != self._stop_id:
             self._stop_id, self._done_at = stop.id, None
-            self._way = deque(self._site.travel.path(self.pose.point, stop.pose.point))
+            self._way = deque(
+                self._site.travel_of(self.spec).path(self.pose.point, stop.pose.point)
+            )
             if not self._way:
                 self.keeper.fail(stop, "there is no way to it")
                 return time

@@ -21,6 +21,7 @@ from done_cpta_ros.sim.outcomes import Outcome, Outcomes
 from done_cpta_ros.sim.warehouse import Warehouse
 
 _PATIENCE = 1200.0  # seconds without a pick or a delivery, beyond what the site itself explains
+_LULL = 1.0  # seconds in a step while there is nothing to do
 _DETOUR = 4.0  # times the straight line that a leg may take
 
 
@@ -81,7 +82,10 @@ def run_shift(
                 upcoming = next(coming, None)
             if orders:
                 outcomes.submit(orders)
-            outcomes.note(warehouse.step(step, sweep=False).statuses)
+            steps = 1
+            if upcoming and not outcomes.open and fleet.at_rest:  # most of a night, for bodies
+                steps = max(int(min(_LULL, upcoming[0] - fleet.now, seconds - fleet.now) / step), 1)
+            outcomes.note(warehouse.step(steps * step, sweep=False).statuses)
             watch(outcomes)
             if math.isinf(seconds) and not upcoming:
                 stuck = _why_stuck(dispatcher, outcomes)

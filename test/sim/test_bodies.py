@@ -114,7 +114,25 @@ def test_bodies_fail_at_the_given_rate():
     assert "simulated failure" in outcome.reason
 
 
+def test_hours_without_orders_take_long_steps_and_change_nothing():
+    def replay(at):
+        steps, site = [], open_floor({"r1": robot(0)})
+        shift = run_shift(
+            site,
+            lambda state: make_plan(state, PLAIN),
+            [(at, order("A", 5))],
+            settings=PLAIN,
+            fleet=Bodies(site),
+            watch=steps.append,
+        )
+        return shift.outcomes[0].accepted_at, shift.waits[0], len(steps)
+
+    (_, wait, steps), later = replay(0.5), replay(600.5)
+    assert later == pytest.approx((600.5, wait, steps + 600), abs=0.11, rel=0.01)
+
+
 def test_a_contact_counts_once_however_long_it_lasts():
     fleet = Bodies(open_floor({"r1": robot(0), "r2": replace(robot(0.5), radius=0.25)}))
-    fleet.step(2)
+    for _ in range(20):
+        fleet.step(0.1)
     assert fleet.hindrance().contacts == [(0.1, "r1 touches r2")]

@@ -42,10 +42,10 @@ class CmdVelLink:
         self, node: Node, site: Site, name: str, now: Callable[[], float], memory: Memory
     ) -> None:
         spec = site.robots[name]
-        limits = {
-            key: parameters.number(node, key, getattr(Limits, key), *rest)
-            for key, rest in _LIMITS.items()
-        }
+        limits = {}
+        for key, (low, high, text) in _LIMITS.items():
+            own = float(getattr(Limits.of(spec), key))
+            limits[key] = parameters.number(node, key, own, min(low, own), max(high, own), text)
         self._stamped = parameters.switch(node, "stamped", False, "cmd_vel is a TwistStamped")
         self.driver = Pilot(site, name, Limits(spec.speed, **limits))
         self._node = node

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from done_cpta_ros.model.pose import Pose
-from done_cpta_ros.model.routes import CHARGE, RouteStop
+from done_cpta_ros.model.routes import CHARGE, ROBOT_FAULT, RouteStop
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driver import DONE, Outcome
 from done_cpta_ros.robot.driving import guard, way
@@ -51,7 +51,8 @@ class Pilot:
     def outcome(self, now: float) -> Outcome | None:
         if self._outcome is None and now - self._nearer_at > self._limits.patience:
             cause = self._hindrance(now)
-            self._outcome = Outcome(False, f"no progress for {self._limits.patience:g} s{cause}")
+            reason = f"no progress for {self._limits.patience:g} s{cause}"
+            self._outcome = Outcome(False, ROBOT_FAULT + reason if cause else reason)
         return self._outcome
 
     def hold(self) -> None:

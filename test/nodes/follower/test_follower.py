@@ -81,6 +81,16 @@ def test_two_followers_pass_each_other_round_a_rack_and_deliver(ros, tmp_path):
         assert "Traceback" not in node.log
 
 
+def test_its_limits_default_to_the_site_files(ros, site):
+    site.write_text(site.read_text().replace("speed: 1.5", "speed: 1.5, turn_rate: 0.05"))
+    commands = ros.listen(TwistStamped, "r1/cmd_vel")
+    report_pose(ros, "odom")
+    ros.start("follow", site, "--robot", "r1", stamped=True)
+    ros.publisher(Route, "r1/route", LATCHED).publish(route_to((1, 9)))
+    wait_until(lambda: commands and commands[-1].twist.angular.z)
+    assert commands[-1].twist.angular.z == 0.05
+
+
 def test_it_commands_zero_when_odometry_stops_and_when_it_shuts_down(ros, site):
     commands = ros.listen(TwistStamped, "r1/cmd_vel")
     odometry = report_pose(ros, "odom")

@@ -28,6 +28,17 @@ def test_a_robot_drives_round_a_rack_within_its_limits_and_turns_to_the_stop():
     assert max(abs(command.turn) for command in commands) <= 2.0
 
 
+@pytest.mark.parametrize("goal", [(8, 2), (4.9, 2)])
+def test_a_robot_takes_a_tight_door_rather_than_go_far_round_and_can_work_in_it(goal):
+    walls = [(3, 0, 7, 1.5), (3, 2.5, 7, 10)]
+    floor = Floor(site_with(10, 12, walls, (1, 1), [(1, 1, 0)]))
+    floor.send("r1", "pick", goal)
+    floor.send("r1", "pick", (8.5, 1))
+    floor.run(30)
+    assert floor.done == 2
+    assert floor.robots["r1"].metres < 10
+
+
 def test_a_stale_pose_stops_the_robot_and_a_lost_one_pauses_it():
     floor = Floor(site_with(10, 6, [], (1, 1), [(1, 1, 0)]))
     floor.send("r1", "pick", (9, 1))
@@ -64,7 +75,7 @@ def test_a_stop_that_stays_blocked_fails_and_names_the_robot_in_the_way():
     floor.robots["r2"].running = False
     floor.send("r1", "pick", (5, 3), "A/1")
     floor.run(20)
-    assert floor.warnings == ["failed to pick at A/1: no progress for 5 s: held up by r2"]
+    assert floor.warnings == ["failed to pick at A/1: robot: no progress for 5 s: held up by r2"]
 
 
 def test_a_robot_waits_to_hear_from_the_others_before_it_first_moves():
