@@ -79,6 +79,7 @@ class PoseLink:
     def _on_located(self, message: PoseWithCovarianceStamped) -> None:
         if is_usable(pose := convert.pose_from(message.pose.pose)):
             self._localiser.place(pose)
+            self._node.get_logger().info(f"located at ({pose.x:g}, {pose.y:g})")
 
     def _save(self) -> None:
         """A robot that has a localisation needs nothing kept."""
