@@ -138,13 +138,14 @@ def settings(assignments: list[str]) -> Settings:
         field.name: type(field.default) for field in dataclasses.fields(Settings)
     }
     values: dict[str, Any] = {}
+    switches = {"true": True, "false": False}
     for assignment in assignments:
         name, _, text = assignment.partition("=")
         if name not in kinds:
             raise InputError(f"--set {assignment!r}: the parameters are {', '.join(kinds)}")
         try:
-            values[name] = kinds[name](text)
-        except ValueError:
-            wanted = "a whole number" if kinds[name] is int else "a number"
+            values[name] = switches[text.lower()] if kinds[name] is bool else kinds[name](text)
+        except (KeyError, ValueError):
+            wanted = {bool: "true or false", int: "a whole number", float: "a number"}[kinds[name]]
             raise InputError(f"--set {assignment!r}: {name} takes {wanted}") from None
     return Settings(**values)

@@ -14,14 +14,14 @@ from done_cpta_ros.model.routes import DELIVER, PARK, PICK
 AT_STOP = 0.5  # metres within which a robot that stands still is taken to be handling goods
 
 
-def distance(books: Books, start: Point, goal: Point) -> float:
-    """The site's distance; the straight one from a pose that the map has no way out of."""
-    metres = books.site.travel.distance(start, goal)
+def distance(robot: RobotRecord, start: Point, goal: Point) -> float:
+    """On the robot's own floor; the straight one from a pose that the map has no way out of."""
+    metres = robot.travel.distance(start, goal)
     return metres if metres < math.inf else math.dist(start, goal)
 
 
 def position(robot: RobotRecord) -> Point:
-    return (robot.pose or robot.spec.start).point
+    return (robot.pose or robot.localiser.start).point
 
 
 def work(robot: RobotRecord) -> list[StopRecord]:
@@ -35,12 +35,10 @@ def end_point(robot: RobotRecord) -> Point:
     return stops[-1].pose.point if stops else position(robot)
 
 
-def handling_time(books: Books, stop: StopRecord) -> float:
+def handling_time(books: Books, robot: RobotRecord, stop: StopRecord) -> float:
     if stop.kind == PICK:
-        return books.site.pick_time
-    if stop.kind == DELIVER:
-        return books.site.stations[stop.target].unload_time + stop.wait
-    return 0.0
+        return books.times.pick_time(robot.name)
+    return books.times.dock(stop.target).unload_time if stop.kind == DELIVER else 0.0
 
 
 def timetable(
@@ -48,14 +46,22 @@ def timetable(
 ) -> Iterator[tuple[float, float]]:
     """Seconds from now until the robot reaches and leaves each stop, from its latest odometry."""
     here, time = position(robot), 0.0
-    progress = robot.progress
+    progress, leg, motion = robot.progress, robot.leg, books.times.motion(robot)
+    pick_time = books.times.pick_time(robot.name)
     for stop in stops:
         goal = stop.pose.point
-        metres = distance(books, here, goal)
-        stay = handling_time(books, stop)
+        metres = distance(robot, here, goal)
+        drive, stay = motion.seconds(metres), pick_time if stop.kind == PICK else 0.0
+        if stop.kind == DELIVER:
+            dock = books.times.dock(stop.target)
+            stay = dock.unload_time + stop.wait + dock.queueing
+        if stop.id == leg.stop_id and metres < leg.metres:  # it has set out already
+            drive = motion.seconds(leg.metres) * metres / leg.metres
         if stop.id == progress.stop_id and metres <= AT_STOP:
+            if stop.kind == DELIVER and dock.changeover:  # a body at the dock has no queue left
+                stay = dock.unload_time
             stay = max(stay - (books.now - progress.moved_at), 0.0)
-        arrival = time + metres / robot.speed
+        arrival = time + drive
         here, time = goal, arrival + stay
         yield arrival, time
 

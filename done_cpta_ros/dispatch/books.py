@@ -7,6 +7,7 @@ import math
 from typing import NamedTuple
 
 from done_cpta_ros.dispatch.journal.store import Journal
+from done_cpta_ros.dispatch.learning.times import Times
 from done_cpta_ros.dispatch.observed import Contact
 from done_cpta_ros.dispatch.records import (
     DELIVERED,
@@ -21,6 +22,7 @@ from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.dispatch.statistics import Statistics
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.model.localiser import Localiser
 from done_cpta_ros.model.site import RobotSpec, Site
 
@@ -41,10 +43,13 @@ class Books:
         self.journal = journal
         self.now = now
         self.statistics = Statistics(now)
+        self.times = Times(site, settings.learn)
+        self.docks_freed_at: dict[Point, float] = {}
         self.orders: dict[str, OrderRecord] = {}
         self.open_picks: dict[str, PickRecord] = {}
         self.robots: dict[str, RobotRecord] = {}
         self.closed: set[str] = set()
+        self.reached: dict[tuple[float, int], frozenset[str]] = {}  # stations by radius and region
         self.notices: list[Notice] = []
         self.replan_at = math.inf
         self.planned_at = -math.inf  # when the latest plan was begun
@@ -67,7 +72,14 @@ class Books:
         localiser = Localiser(self.site.frames_of(spec), spec.start, spec.speed)
         listed, contact = name in self.site.robots, Contact(self.now)
         robot = RobotRecord(
-            name, spec, listed, spec.capacity, spec.speed, localiser, contact=contact
+            name,
+            spec,
+            listed,
+            spec.capacity,
+            spec.speed,
+            localiser,
+            travel=self.site.travel_of(spec),
+            contact=contact,
         )
         self.robots[name] = self.changed_routes[name] = robot
         return robot
@@ -154,6 +166,8 @@ class Books:
         if not (always or orders or self._unsaved_robots or self.closed != self._saved_closed):
             return
         self.journal.write(self.now, orders, self._unsaved_robots.values(), self.closed)
+        if always and self.times.unsaved:
+            self.journal.write_learned(self.times.row())
         for order in self._unsaved_orders.values():
             if not order.under_way:
                 del self.orders[order.id]

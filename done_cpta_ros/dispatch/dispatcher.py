@@ -170,7 +170,8 @@ class Dispatcher:
         books = self.books
         if books.now >= self._purge_at:
             self._purge_at = books.now + _PURGE_PERIOD
-            if books.orders:  # their ages outlast a change of clock only as far as this is saved
+            # Ages outlast a change of clock only as far as the time is saved.
+            if books.orders or books.times.unsaved:
                 books.save(always=True)
             books.journal.purge(books.now - books.settings.retention_days * 86400 - self._downtime)
 

@@ -69,6 +69,7 @@ class _Builder:
         self._known = {
             stop.pick or (stop.target, stop.orders): stop for stop in robot.outlook.forecast
         }
+        self._reached = stations.reached_by(books, robot)
         self._stops: list[StopRecord] = []
 
     def build(self, wishes: Iterable[Wish]) -> list[StopRecord]:
@@ -86,6 +87,8 @@ class _Builder:
         books, order = self._books, pick.order
         if not stations.can_deliver(books, order) or self._robot.name in pick.out_of_range_for:
             return False
+        if order.station and order.station not in self._reached:
+            return False  # a smaller robot has bound the order to a station behind a narrow door
         if not self._hold.fits(pick.demand):
             self._deliver()
             if not self._hold.fits(pick.demand):
@@ -105,7 +108,9 @@ class _Builder:
             return
         books = self._books
         here = self._stops[-1].pose.point if self._stops else end_point(self._robot)
-        for station, carried in stations.deliveries(books, self._hold.orders, here, wished):
+        for station, carried in stations.deliveries(
+            books, self._robot, self._hold.orders, here, wished
+        ):
             orders = tuple(order for order in carried if order != LOOSE)
             stop = self._known.pop((station, orders), None) or StopRecord(
                 books.new_id(), DELIVER, station, books.site.stations[station].pose, orders

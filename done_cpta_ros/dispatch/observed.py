@@ -49,6 +49,20 @@ class Progress:
 
 
 @dataclass(slots=True, eq=False)
+class Leg:
+    """The times of a robot's drive to its first released stop."""
+
+    stop_id: str = ""
+    metres: float = 0.0
+    began_at: float = 0.0
+    seen_at: float = 0.0
+    due_at: float = 0.0  # at full speed from where it was last seen on the way
+    gap: float = 0.0  # the longest time between two poses
+    near_at: float = math.inf
+    arrived_at: float = math.inf
+
+
+@dataclass(slots=True, eq=False)
 class Scale:
     """The load that a robot reports, in kilograms, as far as its cargo does not explain it."""
 

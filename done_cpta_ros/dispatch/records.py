@@ -30,6 +30,9 @@ class OrderRecord:
     finished_at: float = 0.0
     surplus: float = 0.0
     warning: str = ""  # why its goods may not be where the books have them
+    # Not journalled: when the stops then released would end, and when the order would.
+    first_forecast: tuple[float, float] = (0.0, 0.0)
+    forecast_made_at: float = 0.0
 
     @property
     def id(self) -> str:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from done_cpta_ros.dispatch import arrival_queue, forecast
 from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.learning import stopwatch
 from done_cpta_ros.dispatch.records import RELEASED, StopRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
-from done_cpta_ros.dispatch.rules import battery_range, call_off, stations
+from done_cpta_ros.dispatch.rules import battery_range, berths, call_off, stations
 from done_cpta_ros.model.pose import Pose
-from done_cpta_ros.model.routes import PARK
+from done_cpta_ros.model.routes import DELIVER, PARK
 
 MOST_RELEASED = 24  # a robot, however short its stops are
 
@@ -34,6 +35,8 @@ def top_up(books: Books, robot: RobotRecord, free_in: float) -> None:
         stop = robot.outlook.forecast[0]
         for order in stop.orders:
             stations.fix(books, robot, order)
+        if stop.kind == DELIVER:
+            stop.pose = berths.choose(books, robot, stop)
         del robot.outlook.forecast[0]
         if stop.pick is not None:
             books.move(stop.pick, RELEASED, robot.name)
@@ -56,6 +59,8 @@ def _release(books: Books, robot: RobotRecord, stop: StopRecord) -> None:
     if stop.goods is not None:
         stop.goods.turn = stop.turn
     robot.stops.append(stop)
+    if len(robot.stops) == 1:
+        stopwatch.set_out(books, robot, arrival_queue.position(robot))
     robot.charger = robot.parking = ""
     robot.outlook.busy_at = books.now
     books.touch_robot(robot)

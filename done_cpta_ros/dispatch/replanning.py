@@ -48,8 +48,9 @@ def warm_up(site: Site, settings: Settings, announce: Callable[[str], object]) -
         picks, [Robot("robot", 1.0, 1.0, x, y)], [Station("station", x, y)], site.travel
     )
     with announcing(announce):
-        site.travel.path(point, point)
-        site.travel.distance(point, point)
+        for travel in {site.travel, *map(site.travel_of, site.robots.values())}:
+            travel.path(point, point)
+            travel.distance(point, point)
         dominants(problem)
         make_plan(Snapshot(problem, {}, frozenset()), settings, iterations=1)
 

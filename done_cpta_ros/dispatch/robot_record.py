@@ -8,6 +8,7 @@ from done_cpta_ros.dispatch.faults.gauge import Gauge
 from done_cpta_ros.dispatch.observed import (
     Charge,
     Contact,
+    Leg,
     Outlook,
     Progress,
     Scale,
@@ -15,6 +16,7 @@ from done_cpta_ros.dispatch.observed import (
     Trouble,
 )
 from done_cpta_ros.dispatch.records import Goods, PickRecord, StopRecord
+from done_cpta_ros.floor.travel import Point, Travel
 from done_cpta_ros.model.localiser import Localiser
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import RobotSpec
@@ -47,7 +49,9 @@ class StoredRobot:
 class RobotRecord(StoredRobot):
     """A robot of the site file, or one that has joined, with what this run has seen of it."""
 
+    travel: Travel  # on the floor of its size
     contact: Contact
+    leg: Leg = field(default_factory=Leg)
     sight: Sight = field(default_factory=Sight)
     gauge: Gauge = field(default_factory=Gauge)
     charge: Charge | None = None
@@ -89,6 +93,17 @@ class RobotRecord(StoredRobot):
         unfit = trouble.resting or trouble.trial_due or trouble.on_trial
         return self.drives and not (unfit or progress.held or progress.stalled or self.charge_to)
 
+    @property
+    def region(self) -> int:
+        """The part of its floor that it is in; -1 if that is not known."""
+        known = self.pose or (self.localiser.start if self.listed else None)
+        return self.travel.region(known.point) if known else -1
+
+    def reaches(self, point: Point) -> bool:
+        region = self.travel.region(point)
+        return region >= 0 and self.region in (region, -1)
+
     def can_take(self, pick: PickRecord) -> bool:
         """Whether it could, once it is back at work."""
-        return pick.demand <= self.capacity and self.name not in pick.out_of_range_for
+        fit = pick.demand <= self.capacity and self.name not in pick.out_of_range_for
+        return fit and self.reaches(pick.pose.point)

@@ -74,6 +74,7 @@ class Settings:
     retention_days: float = _tunable(
         7.0, 0.0, 3650.0, "Days that a finished order stays in the journal and keeps its id"
     )
+    learn: bool = _tunable(True, 0, 1, "Learn how long legs, picks and deliveries take")
 
     def __post_init__(self) -> None:
         for setting in fields(self):

@@ -48,7 +48,7 @@ def take(books: Books) -> Snapshot | None:
         [robot for robot, _ in entries if robot is not None],
         _stations(books),
         books.site.travel,
-        books.site.pick_time,
+        books.times.pick_time(),
         books.site.one_order_one_station,
     )
     running = {
@@ -106,10 +106,10 @@ def _goods(
 
 def _enter(books: Books, robot: RobotRecord) -> tuple[Robot | None, bool]:
     """The robot as it will be after its released stops, and whether it must unload first."""
-    hold = Hold.after_released(robot)
+    hold, motion = Hold.after_released(robot), books.times.motion(robot)
     here = arrival_queue.end_point(robot)
     free_in = arrival_queue.free_in(books, robot)
-    visits = stations.deliveries(books, hold.orders, here)
+    visits = stations.deliveries(books, robot, hold.orders, here)
     carried = {order: hold.orders[order] for _, orders in visits for order in orders}
     # Goods for a closed station stay on board and only take up room.
     capacity = hold.capacity - sum(kg for order, kg in hold.orders.items() if order not in carried)
@@ -119,9 +119,9 @@ def _enter(books: Books, robot: RobotRecord) -> tuple[Robot | None, bool]:
     unloads_first = len(visits) > 1  # a trip of a plan has one station
     if unloads_first:
         for name, _ in visits:
-            station = books.site.stations[name]
-            free_in += arrival_queue.distance(books, here, station.pose.point) / robot.speed
-            here, free_in = station.pose.point, free_in + station.unload_time
+            goal = books.site.stations[name].pose.point
+            free_in += motion.seconds(arrival_queue.distance(robot, here, goal))
+            here, free_in = goal, free_in + books.times.dock(name).unload_time
         carried = {}
     bound_for = next(filter(None, (stations.station_of(books, order) for order in carried)), "")
     cargo = tuple(
@@ -130,7 +130,13 @@ def _enter(books: Books, robot: RobotRecord) -> tuple[Robot | None, bool]:
         if order in books.orders
     )
     load = sum(carried.values(), 0.0)
-    entry = Robot(robot.name, capacity, robot.speed, *here, load, free_in, bound_for, cargo)
+    entry = Robot(
+        *(robot.name, capacity, motion.speed, *here, load, free_in, bound_for, cargo),
+        acceleration=motion.acceleration,
+        turn_rate=motion.turn_rate,
+        leg_time=motion.leg_time,
+        radius=robot.spec.radius,
+    )
     return entry, unloads_first
 
 
@@ -142,10 +148,9 @@ def _stations(books: Books) -> list[Station]:
             for stop, (arrival, _) in zip(robot.stops, times, strict=True):
                 if stop.kind == DELIVER and stop.target in booked:
                     booked[stop.target].append(arrival)
-    specs = books.site.stations
-    return [
-        Station(
-            name, *specs[name].pose.point, specs[name].unload_time, specs[name].docks, tuple(times)
-        )
-        for name, times in booked.items()
-    ]
+    entries = []
+    for name, arrivals in booked.items():
+        unload_time, docks, changeover, _ = books.times.dock(name)
+        point = books.site.stations[name].pose.point
+        entries.append(Station(name, *point, unload_time, docks, tuple(arrivals), changeover))
+    return entries

@@ -11,7 +11,7 @@ from done_cpta_ros.model.site import RobotSpec, Site
 
 _DEEPEST = 16  # links; TF forbids loops, but nothing enforces that
 _MOST_FRAMES = 100_000
-_ODOMETRY_DUE = 2.0  # seconds
+_ODOMETRY_DUE = 1.5  # seconds; some bases send none while they stand
 
 
 class _Link(NamedTuple):
@@ -55,7 +55,6 @@ class TfReader:
         localiser: Localiser,
         odometry: Callable[[str, Pose, float], object],
     ) -> None:
-        self.hears_odometry = False
         self.hears_fixes = False
         self._name = name
         self._frames = spec.frames
@@ -64,29 +63,34 @@ class TfReader:
         self._alone = site.robots.keys() <= {name}
         self._localiser = localiser
         self._odometry = odometry
-        self._taken: object = None
-        self._waited = 0.0
+        self._taken: Pose | None = None
+        self._updates = -1
+        self._silence = 0.0
 
     @property
     def is_needed(self) -> bool:
-        if self.hears_odometry and self._localiser.pose is not None:
+        if self._silence < _ODOMETRY_DUE and self._localiser.pose is not None:
             return bool(self._localiser.odometry_frame) and not self.hears_fixes
         return True
 
-    def read(self, own: FrameTree, shared: FrameTree, seconds: float) -> None:
-        """`seconds` have passed since the last call."""
-        self._waited += seconds
-        if self.hears_odometry:
+    def hear_odometry(self) -> None:
+        self._silence = 0.0
+
+    def wait(self, seconds: float) -> None:
+        self._silence += seconds
+
+    def read(self, own: FrameTree, shared: FrameTree) -> None:
+        if self._silence < _ODOMETRY_DUE:
             frame = self._localiser.odometry_frame
             found = self._find(own, shared, self._frames.odom, frame) if frame else None
             # A transform that stays the same is no news, and may be older than a restart.
             if found and found[0] != self._taken:
                 self._taken = found[0]
                 self._localiser.anchor(found[0])
-        elif self._waited >= _ODOMETRY_DUE:
+        else:
             found = self._find(own, shared, self._frames.base, "base_link")
-            if found and found != self._taken:
-                self._taken = found
+            if found and found[1] != self._updates:
+                self._taken, self._updates = None, found[1]
                 self._odometry(self._site_frame, found[0], 0.0)
 
     def _find(

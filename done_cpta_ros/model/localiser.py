@@ -117,7 +117,7 @@ class Localiser:
         frame = "" if frame in self._frames else frame or "odom"
         good = True
         if not self._readings or frame != self.odometry_frame:
-            self._begin(frame, reading)
+            self._begin(frame, reading, self._reach(gap))
         elif self._has_jumped(reading, gap):
             self._jump(reading, gap, now)
             good = False
@@ -187,12 +187,14 @@ class Localiser:
         if self.steady and not self.doubt.blind and self.doubt.metres < _FAR:
             self._trust()
 
-    def _begin(self, frame: str, reading: Pose) -> None:
+    def _begin(self, frame: str, reading: Pose, reach: float) -> None:
         self.odometry_frame = frame
         self._readings.clear()
         resumed, self._resumed = self._resumed, None
         if not frame:
             self.lost = False
+            if self.fixed and self.pose and apart(self.pose, reading) > reach:
+                self.doubt = self._leap(self.pose, reading, reach)
             return
         if self._early_fix is not None:
             if self.doubt.blind:

@@ -42,10 +42,13 @@ def switch(node: Node, name: str, default: bool, text: str) -> bool:
 
 def settings(node: Node) -> Settings:
     """Declare each of the dispatcher's settings."""
-    values = {}
+    values: dict[str, Any] = {}
     for setting in fields(Settings):
         low, high = setting.metadata["range"]
         default = getattr(Settings, setting.name)
         text = setting.metadata["description"]
-        values[setting.name] = number(node, setting.name, default, low, high, text)
+        if isinstance(default, bool):
+            values[setting.name] = switch(node, setting.name, default, text)
+        else:
+            values[setting.name] = number(node, setting.name, default, low, high, text)
     return Settings(**values)

@@ -66,10 +66,12 @@ class TfPoses:
         self._readers.pop(name, None)
 
     def _read(self) -> None:
+        for reader in self._readers.values():
+            reader.wait(_PERIOD)
         needy = {name: reader for name, reader in self._readers.items() if reader.is_needed}
         self._listen({*needy, ""} if needy else set())
         for name, reader in needy.items():
-            reader.read(self._sources[name].tree, self._sources[""].tree, _PERIOD)
+            reader.read(self._sources[name].tree, self._sources[""].tree)
 
     def _listen(self, wanted: set[str]) -> None:
         for name in self._sources.keys() - wanted:

@@ -10,7 +10,8 @@ from done_cpta_ros.errors import InputError
 def test_the_manual_lists_each_setting_with_its_default():
     page = (Path(__file__).parents[2] / "docs" / "interface.md").read_text()
     for setting in fields(Settings):
-        assert f"| `{setting.name}` | {setting.default:g} |" in page
+        default = "true" if setting.default is True else f"{setting.default:g}"
+        assert f"| `{setting.name}` | {default} |" in page
 
 
 def test_a_value_out_of_range_is_refused_by_name():

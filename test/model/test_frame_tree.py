@@ -18,15 +18,16 @@ def tree(*links):
     return made
 
 
-def pose_by(own, shared, odometry="odom", frames=None):
+def pose_by(own, shared, odometry="odom", frames=None, silence=0.1):
     """Where r1, one of two robots, is once it has read these trees."""
     site = make_site({"r1": robot(0, frames=frames or Frames()), "r2": robot(40)})
     spec = site.robots["r1"]
     localiser = Localiser(site.frames_of(spec), spec.start, 1.0)
     reader = TfReader(site, "r1", spec, localiser, lambda *reading: localiser.odometry(*reading, 0))
     if odometry:
-        reader.hears_odometry = localiser.odometry(odometry, Pose(2, 0), 0.0, 0.0)
-    reader.read(own, shared, 3.0)
+        localiser.odometry(odometry, Pose(2, 0), 0.0, 0.0)
+    reader.wait(silence if odometry else 3.0)
+    reader.read(own, shared)
     return localiser.pose and tuple(round(value, 6) for value in localiser.pose.point)
 
 
@@ -45,6 +46,11 @@ def test_on_a_shared_tf_only_its_own_frames_count():
 def test_a_robot_without_odometry_is_where_its_base_is():
     own = tree(("slam", "odom", TURNED), ("odom", "base_footprint", Pose(2, 0)))
     assert pose_by(own, tree(), None, Frames(map="slam", base="base_footprint")) == (10, 7)
+
+
+def test_tf_takes_over_from_a_base_that_sends_no_odometry_while_it_stands():
+    own = tree(("map", "odom", TURNED), ("odom", "base_link", Pose(2.5, 0)))
+    assert pose_by(own, tree(), silence=3.0) == (10, 7.5)
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.learning import stopwatch
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off
 from done_cpta_ros.errors import InputError
@@ -32,6 +33,7 @@ def odometry(books: Books, robot: RobotRecord, frame: str, reading: Pose, stamp:
     if localiser.pose is None or not localiser.steady:
         return False
     sight.trail.extend(localiser.pose.point, now, localiser.speed, localiser.doubt.text)
+    stopwatch.watch(robot, localiser.pose.point, now)
     return True
 
 

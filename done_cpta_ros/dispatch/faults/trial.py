@@ -35,7 +35,7 @@ def _goal(books: Books, robot: RobotRecord, pose: Pose) -> Pose:
     places = [robot.localiser.start, *site.parking.values()]
     places += [station.pose for station in site.stations.values()]
     for place in sorted(places, key=lambda place: apart(place, pose)):
-        for (x, y), end in pairwise(site.travel.path(pose.point, place.point)):
+        for (x, y), end in pairwise(robot.travel.path(pose.point, place.point)):
             if math.dist(end, pose.point) >= _FAR_ENOUGH:
                 share = min(_FAR_ENOUGH / math.dist((x, y), end), 1.0)
                 yaw = math.atan2(end[1] - y, end[0] - x)

@@ -17,6 +17,7 @@ def resume(books: Books) -> None:
         books.add_robot(name, spec)
     for order in journal.orders_under_way():
         books.add_order(order)
+    books.times.restore(journal.learned())
     books.closed = journal.closed_stations & set(site.stations)
 
     gone = [name for row in journal.robot_rows() if (name := _resume_robot(books, row))]

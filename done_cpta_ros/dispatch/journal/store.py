@@ -18,6 +18,7 @@ from done_cpta_ros.dispatch.robot_record import StoredRobot
 from done_cpta_ros.dispatch.timebase import ClockMark
 
 _PURGE_BATCH = 2000  # rows, so that one purge never holds the dispatcher up
+_STATE = "SELECT body, crc FROM state WHERE name = ?"
 
 
 class Journal:
@@ -35,7 +36,7 @@ class Journal:
                     self._lock = file.lock(self.path)
                     file.create_if_missing(self.path)
                     self._database = file.open_to_read(self.path)
-            state = next(self._rows("SELECT body, crc FROM state"), {})
+            state = next(self._rows(_STATE, "run"), {})
         except JournalError:
             self.close()
             raise
@@ -78,6 +79,13 @@ class Journal:
             database.executemany("REPLACE INTO orders VALUES (?, ?, ?, ?, ?)", order_values)
             database.executemany("REPLACE INTO robots VALUES (?, ?, ?)", robot_values)
         self.time, self.closed_stations = now, set(closed)
+
+    def write_learned(self, row: Row) -> None:
+        with self._explained("written"), self._database as database:
+            database.execute("REPLACE INTO state VALUES ('learned', ?, ?)", _sealed(row))
+
+    def learned(self) -> Row:
+        return next(self._rows(_STATE, "learned"), {})
 
     def purge(self, settled_before: float) -> None:
         with self._explained("written"), self._database as database:

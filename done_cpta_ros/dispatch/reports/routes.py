@@ -28,7 +28,7 @@ class RouteReporter:
         hold = Hold(robot)
         listed = []
         robot.outlook.expected = {}
-        times = arrival_queue.timetable(books, robot, stops)
+        times, firm_at = arrival_queue.timetable(books, robot, stops), books.now
         for index, (stop, (arrival, departure)) in enumerate(zip(stops, times, strict=True)):
             released = index < len(robot.stops)
             listed.append(
@@ -45,9 +45,21 @@ class RouteReporter:
                 )
             )
             if released:
-                robot.progress.free_at = books.now + departure
+                robot.progress.free_at = firm_at = books.now + departure
             if stop.kind == DELIVER:
-                robot.outlook.expected.update(dict.fromkeys(stop.orders, books.now + departure))
+                self._expect(robot, stop.orders, firm_at, books.now + departure)
         self._revision += 1
         called_off = tuple(stop.id for stop in robot.called_off)
         return RouteUpdate(robot.name, self._revision, tuple(listed), called_off)
+
+    def _expect(
+        self, robot: RobotRecord, orders: tuple[str, ...], firm_at: float, planned: float
+    ) -> None:
+        books = self._books
+        expected = firm_at + books.times.slip() * (planned - firm_at)
+        for name in orders:
+            robot.outlook.expected[name] = expected
+            if order := books.orders.get(name):
+                _, latest = order.first_forecast
+                if not latest or (order.forecast_made_at == books.now and planned > latest):
+                    order.first_forecast, order.forecast_made_at = (firm_at, planned), books.now

@@ -9,7 +9,7 @@ from done_cpta_ros.dispatch.arrival_queue import distance, position, work
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.records import PickRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
-from done_cpta_ros.dispatch.rules import failures
+from done_cpta_ros.dispatch.rules import failures, stations
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.model.routes import DELIVER
 
@@ -21,7 +21,7 @@ def can_drive(books: Books, robot: RobotRecord, points: Iterable[Point], reserve
     if robot.battery is None or robot.spec.battery is None:
         return True
     way = [position(robot), *(stop.pose.point for stop in work(robot)), *points]
-    return _metres(books, way) <= (robot.battery - reserve) * robot.spec.battery.range
+    return _metres(books, robot, way) <= (robot.battery - reserve) * robot.spec.battery.range
 
 
 def allows_next(books: Books, robot: RobotRecord) -> bool:
@@ -43,6 +43,15 @@ def allows_next(books: Books, robot: RobotRecord) -> bool:
     return False
 
 
+def never_can(books: Books, robot: RobotRecord, pick: PickRecord) -> bool:
+    """Whether a full battery is too little for the pick, whichever station it may go to."""
+    if robot.battery is None or robot.spec.battery is None:
+        return False
+    names = [pick.order.station] if pick.order.station else stations.reached_by(books, robot)
+    trips = [[pick.pose.point, books.site.stations[name].pose.point] for name in names]
+    return bool(trips) and all(_outlasts_a_charge(books, robot, trip) for trip in trips)
+
+
 def _shortest_trip(robot: RobotRecord) -> list[Point]:
     """The next stop, and from there straight to the deliveries that end its trip."""
     first, *rest = robot.outlook.forecast
@@ -57,28 +66,33 @@ def _shortest_trip(robot: RobotRecord) -> list[Point]:
     return points
 
 
-def _metres(books: Books, way: list[Point]) -> float:
+def _metres(books: Books, robot: RobotRecord, way: list[Point]) -> float:
     """To the farthest charger at the end, since the nearer ones may be taken."""
-    chargers = books.site.chargers.values()
-    home = max((distance(books, way[-1], charger.point) for charger in chargers), default=0.0)
-    return sum(distance(books, start, goal) for start, goal in pairwise(way)) + home
+    home = max((distance(robot, way[-1], at) for at in _chargers(books, robot)), default=0.0)
+    return sum(distance(robot, start, goal) for start, goal in pairwise(way)) + home
+
+
+def _chargers(books: Books, robot: RobotRecord) -> list[Point]:
+    return [at.point for at in books.site.chargers.values() if robot.reaches(at.point)]
 
 
 def _is_beyond(books: Books, robot: RobotRecord, trip: list[Point]) -> bool:
     """Whether charging would not help."""
-    assert robot.spec.battery is not None and robot.battery is not None
     if robot.cargo or work(robot):
         return False
-    chargers = books.site.chargers.values()
-    out = min((distance(books, charger.point, trip[0]) for charger in chargers), default=0.0)
+    return (robot.battery or 0.0) >= FULL or _outlasts_a_charge(books, robot, trip)
+
+
+def _outlasts_a_charge(books: Books, robot: RobotRecord, trip: list[Point]) -> bool:
+    assert robot.spec.battery is not None
+    out = min((distance(robot, at, trip[0]) for at in _chargers(books, robot)), default=0.0)
     reach = (FULL - books.settings.battery_reserve) * robot.spec.battery.range
-    return robot.battery >= FULL or out + _metres(books, trip) > reach
+    return out + _metres(books, robot, trip) > reach
 
 
 def _rule_out(books: Books, robot: RobotRecord, pick: PickRecord) -> None:
     pick.out_of_range_for |= {robot.name}
     books.reroute(robot)
     books.replan_soon()
-    able = {other.name for other in books.robots.values() if other.capacity >= pick.demand}
-    if able <= pick.out_of_range_for:
+    if not any(other.can_take(pick) for other in books.robots.values()):
         failures.give_up(books, pick, f"pick {pick.id} is beyond every robot's battery range")

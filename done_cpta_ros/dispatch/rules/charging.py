@@ -41,16 +41,18 @@ def send(books: Books, robot: RobotRecord) -> None:
     if not _is_waiting(books, robot):
         return
     taken = {other.charger for other in books.robots.values()}
-    free = [name for name in books.site.chargers if name not in taken]
+    chargers = books.site.chargers
+    free = [name for name in chargers if name not in taken and robot.reaches(chargers[name].point)]
     lower = sum(
-        _is_waiting(books, other) and (other.battery or 0.0) < (robot.battery or 0.0)
+        _is_waiting(books, other)
+        and (other.battery or 0.0) < (robot.battery or 0.0)
+        and any(other.reaches(chargers[name].point) for name in free)
         for other in books.robots.values()
     )
     if lower >= len(free):
         return
-    here, chargers = position(robot), books.site.chargers
-    failed = robot.trouble.failed_at
-    name = min(free, key=lambda one: (one == failed, distance(books, here, chargers[one].point)))
+    here, failed = position(robot), robot.trouble.failed_at
+    name = min(free, key=lambda one: (one == failed, distance(robot, here, chargers[one].point)))
     release.errand(books, robot, CHARGE, name, chargers[name])
     robot.charger = name
 

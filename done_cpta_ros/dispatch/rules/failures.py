@@ -31,7 +31,7 @@ def stop_failed(books: Books, robot: RobotRecord, stop: StopRecord, reason: str)
     call_off.stops(books, robot, robot.stops if stop.kind == DELIVER or trouble.fault else ())
     tried_enough = trouble.failures % books.settings.max_attempts == 0
     if stop.kind == DELIVER and tried_enough and not blame.is_robots(reason):
-        _try_another_station(books, stop)
+        _try_another_station(books, robot, stop)
 
 
 def give_up(books: Books, pick: PickRecord, reason: str) -> None:
@@ -115,12 +115,12 @@ def _untried(books: Books, pick: PickRecord) -> str:
     return ""
 
 
-def _try_another_station(books: Books, failed: StopRecord) -> None:
-    others = [name for name in stations.open_stations(books) if name != failed.target]
+def _try_another_station(books: Books, robot: RobotRecord, failed: StopRecord) -> None:
+    others = [name for name in stations.open_to(books, robot) if name != failed.target]
     if others:
         here = failed.pose.point
         nearest = min(
-            others, key=lambda name: distance(books, here, books.site.stations[name].pose.point)
+            others, key=lambda name: distance(robot, here, books.site.stations[name].pose.point)
         )
         orders = [books.orders[order] for order in failed.orders if order in books.orders]
         stations.move(books, orders, nearest)

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.records import OrderRecord
+from done_cpta_ros.dispatch.robot_record import RobotRecord
+from done_cpta_ros.dispatch.rules import feasible
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.model.orders import OrderRequest, check_name, check_order
 
@@ -28,10 +30,8 @@ class Receipt(NamedTuple):
 def submit(books: Books, requests: Sequence[OrderRequest]) -> list[Receipt]:
     """Take a burst of orders in one write. A bad one does not affect the others."""
     new: dict[str, OrderRecord] = {}
-    strongest = max(
-        (max(robot.capacity, robot.spec.capacity) for robot in books.robots.values()), default=0.0
-    )
-    receipts = [_admit(books, request, new, strongest) for request in requests]
+    robots = feasible.kinds_of_robot(books)
+    receipts = [_admit(books, request, new, robots) for request in requests]
     if not new:
         return receipts
     try:
@@ -49,7 +49,7 @@ def submit(books: Books, requests: Sequence[OrderRequest]) -> list[Receipt]:
 
 
 def _admit(
-    books: Books, request: OrderRequest, new: dict[str, OrderRecord], strongest: float
+    books: Books, request: OrderRequest, new: dict[str, OrderRecord], robots: list[RobotRecord]
 ) -> Receipt:
     request = _normalised(books, request)
     try:
@@ -61,16 +61,15 @@ def _admit(
             return Receipt(request.id, CONFLICT, "an order with this id has other content")
         if full := _fullness(books, len(new)):
             return Receipt(request.id, UNAVAILABLE, full)
-        poses = check_order(request, books.site)
-        _check_weight(request, strongest)
+        order = OrderRecord(request, books.now, request.station)
+        for pose in check_order(request, books.site):
+            order.add_pick(pose)
+        feasible.check(books, order, robots)
     except JournalError as error:
         return Receipt(request.id, UNAVAILABLE, str(error))
     except InputError as error:
         return Receipt(request.id, INVALID, str(error))
-
-    order = new[request.id] = OrderRecord(request, books.now, request.station)
-    for pose in poses:
-        order.add_pick(pose)
+    new[request.id] = order
     return Receipt(request.id)
 
 
@@ -91,13 +90,3 @@ def _fullness(books: Books, arriving: int) -> str:
     if len(books.open_picks) >= MAX_OPEN_PICKS:
         return f"{MAX_OPEN_PICKS} picks are open, which is the limit; try again later"
     return ""
-
-
-def _check_weight(request: OrderRequest, strongest: float) -> None:
-    """With no robot known yet the order waits, since any robot may join."""
-    for number, pick in enumerate(request.picks, 1):
-        if 0 < strongest < pick.demand:
-            raise InputError(
-                f"pick {number}: {pick.demand:g} kg is heavier than every robot's capacity "
-                f"(at most {strongest:g} kg)"
-            )

@@ -44,6 +44,7 @@ def _most_remote(books: Books, robot: RobotRecord) -> str:
     def merit(name: str) -> tuple[bool, float, float]:
         point = places[name].point
         room = min((math.dist(point, places[other].point) for other in taken), default=0.0)
-        return name != robot.trouble.failed_at, room, -distance(books, here, point)
+        return name != robot.trouble.failed_at, room, -distance(robot, here, point)
 
-    return max((name for name in places if name not in taken), key=merit, default="")
+    free = (name for name in places if name not in taken and robot.reaches(places[name].point))
+    return max(free, key=merit, default="")

@@ -31,7 +31,7 @@ def check(books: Books, robot: RobotRecord, free_in: float) -> None:
             progress.deadline = now + _PATIENCE * free_in if free_in else math.inf
         if progress.anchor is None or math.dist(pose.point, progress.anchor.point) > _MOVED:
             progress.anchor, progress.moved_at = pose, now
-        excused = _excused(books, stop, math.dist(pose.point, stop.pose.point))
+        excused = _excused(books, robot, stop, math.dist(pose.point, stop.pose.point))
         idle = now - progress.moved_at - excused
         progress.held = idle > settings.hold_timeout
         progress.stalled = max(idle, now - progress.deadline - excused) > settings.stall_timeout
@@ -54,14 +54,14 @@ def check(books: Books, robot: RobotRecord, free_in: float) -> None:
         books.replan_in_turn()
 
 
-def _excused(books: Books, stop: StopRecord, metres: float) -> float:
+def _excused(books: Books, robot: RobotRecord, stop: StopRecord, metres: float) -> float:
     """Seconds that a robot this near to the stop may well stand still."""
     if stop.kind == DELIVER and metres <= _QUEUE:
-        station = books.site.stations[stop.target]
-        if station.docks:
+        dock = books.times.dock(stop.target)
+        if dock.docks:
             bound_here = sum(
                 bool(other.stops) and other.stops[0].target == stop.target
                 for other in books.robots.values()
             )
-            return station.unload_time * math.ceil(bound_here / station.docks)
-    return handling_time(books, stop) if metres <= AT_STOP else 0.0
+            return (dock.unload_time + dock.changeover) * math.ceil(bound_here / dock.docks)
+    return handling_time(books, robot, stop) if metres <= AT_STOP else 0.0

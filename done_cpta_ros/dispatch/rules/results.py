@@ -6,6 +6,7 @@ import math
 
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.faults import witness
+from done_cpta_ros.dispatch.learning import stopwatch
 from done_cpta_ros.dispatch.records import DELIVERED, ON_BOARD, OPEN, RELEASED, Goods, StopRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off, failures, reported_load
@@ -70,6 +71,7 @@ def _book(books: Books, robot: RobotRecord, stop: StopRecord, report: StopReport
             _free(books, stop.goods)
         return
 
+    stopwatch.finish(books, robot, stop)
     witness.hear(books, robot, stop)
     if stop.goods is not None:
         _load(books, robot, stop.goods)
@@ -126,4 +128,6 @@ def _unload(books: Books, robot: RobotRecord, stop: StopRecord) -> None:
             if books.site.one_order_one_station and not pick.order.station:
                 pick.order.station = stop.target
             books.move(pick, DELIVERED, robot.name)
+            if pick.order.outcome == DELIVERED:
+                stopwatch.delivered(books, pick.order)
     robot.cargo = kept

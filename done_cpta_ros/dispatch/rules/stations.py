@@ -19,6 +19,19 @@ def open_stations(books: Books) -> list[str]:
     return [name for name in books.site.stations if name not in books.closed]
 
 
+def reached_by(books: Books, robot: RobotRecord) -> frozenset[str]:
+    key = robot.spec.radius, robot.region
+    if key not in books.reached:
+        places = books.site.stations.items()
+        books.reached[key] = frozenset(name for name, at in places if robot.reaches(at.pose.point))
+    return books.reached[key]
+
+
+def open_to(books: Books, robot: RobotRecord) -> list[str]:
+    reached = reached_by(books, robot)
+    return [name for name in open_stations(books) if name in reached]
+
+
 def can_deliver(books: Books, order: OrderRecord) -> bool:
     if order.station:
         return order.station not in books.closed
@@ -35,7 +48,7 @@ def station_of(books: Books, order_id: str) -> str:
 
 
 def deliveries(
-    books: Books, orders: Iterable[str], here: Point, wished: str = ""
+    books: Books, robot: RobotRecord, orders: Iterable[str], here: Point, wished: str = ""
 ) -> list[tuple[str, list[str]]]:
     """The visits that unload these orders. Goods for a closed station stay on board."""
     groups: dict[str, list[str]] = {}
@@ -45,9 +58,9 @@ def deliveries(
     anywhere = groups.pop("", [])
 
     def preference(name: str) -> tuple[bool, float]:
-        return name != wished, distance(books, here, books.site.stations[name].pose.point)
+        return name != wished, distance(robot, here, books.site.stations[name].pose.point)
 
-    if not groups and anywhere and (candidates := open_stations(books)):
+    if not groups and anywhere and (candidates := open_to(books, robot)):
         groups[wished if wished in candidates else min(candidates, key=preference)] = []
     names = sorted(groups, key=preference) if len(groups) > 1 else list(groups)
     if names:

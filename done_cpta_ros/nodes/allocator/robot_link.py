@@ -43,7 +43,7 @@ class RobotLink:
         self._reader: TfReader | None = None
         self._early: dict[str, Callable[[], None]] = {}
         self._complaint = ""
-        self._goal_id = ""
+        self._last_goal: tuple[str, Pose] | None = None
         self._undrawn: RouteUpdate | None = None
 
         fix, spec = PoseWithCovarianceStamped, dispatcher.books.site.robots.get(name)
@@ -76,8 +76,8 @@ class RobotLink:
     def publish_route(self, route: RouteUpdate, header: Header) -> None:
         self._route.publish(convert.route_msg(route, header))
         goal = next((stop for stop in route.stops if stop.kind == DELIVER), None)
-        if goal is not None and goal.id != self._goal_id:
-            self._goal_id = goal.id
+        if goal is not None and (goal.id, goal.pose) != self._last_goal:
+            self._last_goal = goal.id, goal.pose
             self._goal.publish(_stamped(goal.pose, header))
         self._undrawn = route
 
@@ -92,7 +92,7 @@ class RobotLink:
         points += [stop.pose.point for stop in route.stops[:_PATH_STOPS]]
         corners = points[:1]
         for start, goal in pairwise(points):
-            corners += self._dispatcher.books.site.travel.path(start, goal)[1:]
+            corners += self._robots[self._name].travel.path(start, goal)[1:]
         poses = [_stamped(Pose(*corner), header) for corner in corners]
         self._path.publish(Path(header=header, poses=poses))
 
@@ -126,7 +126,7 @@ class RobotLink:
     def _on_odometry(self, data: bytes) -> None:
         self._dispatcher.odometry(self._name, *read_odometry(data))
         if self._reader:
-            self._reader.hears_odometry = True
+            self._reader.hear_odometry()
 
     def _on_capacity(self, message: RobotCapacity) -> None:
         self._dispatcher.capacity(self._name, convert.capacity_from(message))

@@ -57,7 +57,8 @@ class PoseLink:
         return self._localiser.doubt.text if self._localiser.lost else ""
 
     def _on_odometry(self, message: Odometry) -> None:
-        self.base_frame, self._tf.hears_odometry = message.child_frame_id, True
+        self.base_frame = message.child_frame_id
+        self._tf.hear_odometry()
         pose, header = convert.pose_from(message.pose.pose), message.header
         self._take(header.frame_id, pose, convert.seconds(header.stamp))
 

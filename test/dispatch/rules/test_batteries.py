@@ -39,11 +39,14 @@ def test_a_pick_beyond_one_battery_goes_to_a_robot_with_a_larger_one():
     assert bench.did("pick") == [("r2", "A/1")]
 
 
-def test_a_pick_beyond_every_battery_fails_its_order():
+def test_a_pick_beyond_every_battery_is_rejected_or_fails_once_that_is_known():
     bench = Bench(make_site({"r1": on_battery(0.9, metres=30.0)}, chargers=CHARGER))
     bench.submit(order("A", 19))
+    bench.books.robots["r1"].battery = None
+    bench.submit(order("B", 19))
     bench.finish()
-    assert "beyond every robot's battery range" in bench.status("A").reason
+    assert [bench.status(name).state for name in "AB"] == ["rejected", "failed"]
+    assert all("beyond every robot's battery range" in bench.status(name).reason for name in "AB")
 
 
 def test_robots_take_turns_at_one_charger_lowest_first():

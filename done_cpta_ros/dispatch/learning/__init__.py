@@ -1,0 +1,1 @@
+"""How long legs, picks and deliveries really take, from odometry and results."""

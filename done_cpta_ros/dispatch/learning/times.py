@@ -1,0 +1,132 @@
+"""The times that plans and forecasts use: the site file's, until samples say otherwise."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from done_cpta_ros.dispatch.learning.estimates import Line, line, mean
+from done_cpta_ros.dispatch.robot_record import RobotRecord
+from done_cpta_ros.model.motion import Motion
+from done_cpta_ros.model.site import Site
+
+LEG, PICKING, SLIP = "leg", "picking", "slip"
+UNLOADING, CHANGEOVER, QUEUEING = "unloading", "changeover", "queueing"
+FLEET = ""  # in place of a robot's or a station's name
+_KEPT, _KEPT_FOR_FLEET = 40, 120  # the latest samples
+_ENOUGH = 3  # samples, so that one outlier is outvoted
+_OWN_LINE = 16  # legs; with fewer, a robot has the fleet's line at a scale of its own
+_BODY = 0.5  # seconds of delay a leg, which only a robot with a body has
+
+Sample = tuple[float, ...]
+
+
+class Dock(NamedTuple):
+    """A station as robots find it."""
+
+    unload_time: float
+    docks: int  # 0 for no limit
+    changeover: float
+    queueing: float  # seconds lost in the approach, beyond the queue that plans expect
+
+
+class Times:
+    """With `learns` off it keeps no samples, and gives what the site file says."""
+
+    def __init__(self, site: Site, learns: bool) -> None:
+        self.learns = learns
+        self.unsaved = False
+        self._samples: dict[tuple[str, str], deque[Sample]] = {}
+        self._known: dict[str, dict[str, Any]] = defaultdict(dict)  # by kind and name
+        self.use(site)
+
+    def use(self, site: Site) -> None:
+        self.site, specs = site, site.robots.values()
+        self._has_bodies = any(spec.acceleration or spec.turn_rate for spec in specs)
+        # Until it is learned: the time to turn, and to drive two bodies' lengths.
+        seconds = [spec.motion.with_body().seconds(4 * spec.radius) for spec in specs]
+        self._changeover = mean(seconds or [_BODY])
+
+    def add(self, kind: str, name: str, *sample: float) -> None:
+        if self.learns:
+            for owner in {name, FLEET}:
+                self._series(kind, owner).append(tuple(round(value, 3) for value in sample))
+            self._known.pop(kind, None)
+            self.unsaved = True
+
+    def forget(self, name: str, *kinds: str) -> None:
+        for kind in kinds:
+            self._samples.pop((kind, name), None)
+        self._known.clear()
+
+    def count(self, kind: str, name: str) -> int:
+        return len(self._samples.get((kind, name), ())) if self.learns else 0
+
+    def line(self, name: str) -> Line:
+        known = self._known[LEG]
+        if name not in known:
+            known[name] = self._line(name)
+        found: Line = known[name]
+        return found
+
+    def motion(self, robot: RobotRecord) -> Motion:
+        """A pace stretches time, so it divides an acceleration twice."""
+        (pace, delay), spec = self.line(robot.name), robot.spec
+        return Motion(
+            robot.speed / pace,
+            spec.acceleration and spec.acceleration / pace**2,
+            spec.turn_rate and spec.turn_rate / pace,
+            delay,
+        )
+
+    def pick_time(self, robot: str = FLEET) -> float:
+        fleet = self.site.pick_time if robot == FLEET else self.pick_time()
+        return self._mean(PICKING, robot, fleet)
+
+    def dock(self, station: str) -> Dock:
+        """Where bodies come, a station without berths is one dock, whatever it claims."""
+        spec = self.site.stations[station]
+        unload_time = self._mean(UNLOADING, station, spec.unload_time)
+        queueing = max(self._mean(QUEUEING, station, self._mean(QUEUEING, FLEET, 0.0)), 0.0)
+        if not (self._has_bodies or self.line(FLEET).delay >= _BODY):
+            return Dock(unload_time, spec.docks, 0.0, queueing)
+        usual = self._mean(CHANGEOVER, FLEET, self._changeover)
+        changeover = self._mean(CHANGEOVER, station, usual)
+        return Dock(unload_time, len(spec.berths) or 1, changeover, queueing)
+
+    def slip(self) -> float:
+        """By what factor later orders, joining a route, stretch the part that is not released."""
+        return self._mean(SLIP, FLEET, 1.0)
+
+    def row(self) -> dict[str, Any]:
+        self.unsaved = False
+        return {"samples": [[*key, list(series)] for key, series in self._samples.items()]}
+
+    def restore(self, row: Mapping[str, Any]) -> None:
+        for kind, name, samples in row.get("samples", ()):
+            self._series(kind, name).extend(map(tuple, samples))
+
+    def _series(self, kind: str, name: str) -> deque[Sample]:
+        kept = _KEPT_FOR_FLEET if name == FLEET else _KEPT
+        return self._samples.setdefault((kind, name), deque(maxlen=kept))
+
+    def _mean(self, kind: str, name: str, otherwise: float) -> float:
+        if self.count(kind, name) < _ENOUGH:
+            return otherwise
+        known = self._known[kind]
+        if name not in known:
+            known[name] = mean([sample[0] for sample in self._samples[kind, name]])
+        return float(known[name])
+
+    def _line(self, name: str) -> Line:
+        count = self.count(LEG, name)
+        if count < _ENOUGH:
+            return Line() if name == FLEET else self.line(FLEET)
+        legs = self._samples[LEG, name]
+        exact = sum(nominal == actual for nominal, actual in legs)
+        if name == FLEET or count >= _OWN_LINE or 2 * exact > count:
+            return line(legs)
+        fleet = self.line(FLEET)
+        scale = mean([actual / fleet.at(nominal) for nominal, actual in legs])
+        return fleet.times((count * scale + _ENOUGH) / (count + _ENOUGH))
