@@ -1,9 +1,13 @@
 """The system's Chromium under Playwright, kept off the network."""
 
 import contextlib
+import io
 import shutil
 
 import pytest
+from PIL import Image
+
+BLUE, ORANGE, RACK, WHITE = (47, 111, 237), (232, 113, 10), (188, 197, 211), (255, 255, 255)
 
 FLAGS = [
     "--disable-background-networking",
@@ -37,3 +41,19 @@ def on_screen(page, x, y):
         }""",
         [x, y],
     )
+
+
+def show(page, served):
+    page.goto(served.address)
+    page.get_by_role("status").filter(has_text="Live").wait_for()
+    return page
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def colours(page, *points):
+    """The colours that the floor shows at these points."""
+    picture = Image.open(io.BytesIO(page.locator("#moving").screenshot())).convert("RGB")
+    return [picture.getpixel(tuple(map(int, on_screen(page, *at).values()))) for at in points]

@@ -3,6 +3,7 @@ import contextlib
 import pytest
 
 from done_cpta_ros.web import mirror
+from support.browser import chromium, show
 from support.web import Served
 
 
@@ -24,3 +25,27 @@ def impatient(monkeypatch):
     """The allocator counts as gone sooner."""
     monkeypatch.setattr(mirror, "SILENCE", 0.5)
     monkeypatch.setattr(mirror, "PATIENCE", 0.1)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def blank(browser):
+    """A page that fails the test if its script throws, breaks the policy or asks another host."""
+    page = browser.new_page(viewport={"width": 1100, "height": 700})
+    faults = []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+    page.on("request", lambda sent: "//127.0.0.1:" in sent.url or faults.append(sent.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+@pytest.fixture
+def page(blank, served):
+    return show(blank, served)

@@ -1,70 +1,26 @@
 """The page in a real browser, in front of a scripted allocator."""
 
 import dataclasses
-import io
 import re
 
 import numpy as np
 import pytest
-from PIL import Image
 
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.model.orders import OrderRequest, PickRequest
 from done_cpta_ros.web.allocator import Answer
 from done_cpta_ros.web.guard import Access
-from support.browser import chromium, on_screen
+from support.browser import BLUE, ORANGE, RACK, WHITE, colours, on_screen, press, show
 from support.waiting import wait_until
 from support.web import NOW, SITE, TOKEN, order_json, pick_json, robot_json, route_json
 from support.workbook import workbook
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
-BLUE, ORANGE, RACK, WHITE = (47, 111, 237), (232, 113, 10), (188, 197, 211), (255, 255, 255)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def blank(browser):
-    """A page that fails the test if its script throws, breaks the policy or asks another host."""
-    page = browser.new_page(viewport={"width": 1100, "height": 700})
-    faults = []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
-    page.on("request", lambda sent: "//127.0.0.1:" in sent.url or faults.append(sent.url))
-    yield page
-    page.close()
-    assert faults == []
-
-
-@pytest.fixture
-def page(blank, served):
-    return show(blank, served)
-
-
-def show(page, served):
-    page.goto(served.address)
-    expect(page.get_by_role("status")).to_have_text("Live")
-    return page
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
 
 def upload(page, content):
     file = {"name": "monday", "mimeType": "application/octet-stream", "buffer": content}
     page.locator("#upload-file").set_input_files(file)
-
-
-def colours(page, *points):
-    """The colours that the floor shows at these points."""
-    picture = Image.open(io.BytesIO(page.locator("#moving").screenshot())).convert("RGB")
-    return [picture.getpixel(tuple(map(int, on_screen(page, *at).values()))) for at in points]
 
 
 def test_a_click_on_the_floor_makes_an_order_there(page, served):

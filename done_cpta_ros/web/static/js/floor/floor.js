@@ -5,12 +5,12 @@ import { locateRobot } from "../locate.js";
 import { state, toggleSelection, update, watch } from "../store.js";
 import { Camera, boundsOf } from "./camera.js";
 import { ZOOM_STEP, listenForGestures } from "./gestures.js";
-import { mapCorners } from "./ground.js";
 import { Motion } from "./motion.js";
 import { Painter } from "./painter.js";
 import { selectedPicks, waitingPicks } from "./picks.js";
 import { stations } from "./places.js";
 import { showTooltip, targetAt } from "./pointing.js";
+import { siteTerrain } from "./terrain.js";
 
 const PADDING = 3; // metres round a site that has no map
 
@@ -114,7 +114,7 @@ function fit() {
 
 function contents() {
   const { map, stations, locations, chargers, parking, robots } = state.site;
-  if (map) return mapCorners(map);
+  if (map) return siteTerrain().corners();
   return [
     ...[...stations, ...locations, ...chargers, ...parking].map((place) => place.position),
     ...robots.map((robot) => robot.start),

@@ -3,19 +3,11 @@
 import { floorColour } from "../colours.js";
 import { state } from "../store.js";
 import { asPixel } from "./pen.js";
+import { FREE, OCCUPIED, siteTerrain } from "./terrain.js";
 
 const GRID_PIXELS = 36;
 
-let tinted = { picture: null };
-
-// The corners of the map, which may be turned about its origin.
-export function mapCorners({ width, height, resolution, origin }) {
-  const [cos, sin] = [Math.cos(origin.yaw) * resolution, Math.sin(origin.yaw) * resolution];
-  return [[0, 0], [width, 0], [width, height], [0, height]].map(([across, up]) => ({
-    x: origin.x + across * cos - up * sin,
-    y: origin.y + across * sin + up * cos,
-  }));
-}
+let tinted = {};
 
 export function drawGround(pen, camera) {
   pen.fillStyle = floorColour("ground");
@@ -34,36 +26,31 @@ export function drawGround(pen, camera) {
 
 // Covers all but the free cells, so that what was drawn before shows only where robots can go.
 export function drawMap(pen, camera) {
-  const { map, picture } = state.site;
-  if (!map) return;
-  const cell = map.resolution * camera.scale;
+  const terrain = siteTerrain();
+  if (!terrain) return;
   pen.save();
   pen.beginPath();
   pen.rect(0, 0, camera.width, camera.height);
-  pen.translate(camera.screenX(map.origin.x), camera.screenY(map.origin.y));
-  pen.rotate(-map.origin.yaw);
-  pen.scale(cell, cell);
-  pen.rect(0, -map.height, map.width, map.height);
+  terrain.layUnder(pen, camera);
+  pen.rect(0, 0, terrain.width, terrain.height);
   pen.fillStyle = floorColour("outside");
   pen.fill("evenodd");
-  pen.imageSmoothingEnabled = cell < 1;
-  pen.drawImage(inThemeColours(picture), 0, -map.height);
+  pen.imageSmoothingEnabled = terrain.resolution * camera.scale < 1;
+  pen.drawImage(inThemeColours(terrain), 0, 0);
   pen.restore();
 }
 
-function inThemeColours(picture) {
-  if (tinted.picture === picture && tinted.dark === state.dark) return tinted.canvas;
-  const canvas = new OffscreenCanvas(picture.width, picture.height);
-  const pen = canvas.getContext("2d");
-  pen.drawImage(picture, 0, 0);
-  const image = pen.getImageData(0, 0, picture.width, picture.height);
+function inThemeColours(terrain) {
+  if (tinted.terrain === terrain && tinted.dark === state.dark) return tinted.canvas;
+  const { width, height, cells } = terrain;
+  const image = new ImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
   const [solid, outside] = ["solid", "outside"].map((name) => asPixel(floorColour(name)));
-  for (let index = 0; index < pixels.length; index++) {
-    const grey = image.data[4 * index]; // 0 occupied, 205 unknown, 254 free
-    pixels[index] = grey < 100 ? solid : grey < 230 ? outside : 0;
+  for (let at = 0; at < pixels.length; at++) {
+    if (cells[at] !== FREE) pixels[at] = cells[at] === OCCUPIED ? solid : outside;
   }
-  pen.putImageData(image, 0, 0);
-  tinted = { picture, dark: state.dark, canvas };
+  const canvas = new OffscreenCanvas(width, height);
+  canvas.getContext("2d").putImageData(image, 0, 0);
+  tinted = { terrain, dark: state.dark, canvas };
   return canvas;
 }

@@ -17,7 +17,8 @@ export function targetAt(camera, left, top, robots, picks) {
     }
     return found;
   };
-  const robot = nearest(robots, ({ pose }) => pose, 1.5 * robotRadius(camera))?.robot;
+  const largest = Math.max(0, ...robots.map(({ robot }) => robotRadius(camera, robot.name)));
+  const robot = nearest(robots, ({ pose }) => pose, 1.5 * largest)?.robot;
   if (robot) return { kind: "robot", name: robot.name, lines: aboutRobot(robot) };
   const station = nearest(stations(), ({ position }) => position, 14);
   if (station) {

@@ -2,19 +2,32 @@
 
 import { floorColour, robotColour } from "../colours.js";
 import { TONES } from "../format.js";
-import { isSelected } from "../store.js";
+import { isSelected, state } from "../store.js";
 import { TURN, circle, clamp, fill, label, stroke } from "./pen.js";
 
 const NAMES_SHOWN = 40; // with more robots than this in view, only the selected one is named
 const ARROW = [[0.68, 0], [-0.45, 0.5], [-0.2, 0], [-0.45, -0.5]];
+const USUAL_RADIUS = 0.3; // metres, of a robot that the site file does not list
 
-export const robotRadius = (camera) => clamp(0.38 * camera.scale, 5, 15);
+const lists = new WeakMap();
+
+// What the site file says of a robot, if it lists it.
+export function listed(name) {
+  const { robots } = state.site;
+  if (!lists.has(robots)) lists.set(robots, new Map(robots.map((robot) => [robot.name, robot])));
+  return lists.get(robots).get(name);
+}
+
+export const bodyRadius = (name) => listed(name)?.radius ?? USUAL_RADIUS;
+
+// Of its disc, in pixels. With the rings round that it is as large as its body, within legible limits.
+export const robotRadius = (camera, name) => clamp(0.75 * bodyRadius(name) * camera.scale, 5, 30);
 
 export function drawRobots(pen, camera, shown) {
-  const radius = robotRadius(camera);
-  const inView = shown.filter(({ pose }) => camera.sees(pose, 2 * radius));
+  const inView = shown.filter(({ pose }) => camera.sees(pose, 60));
   for (const { robot, pose } of inView) {
     const [x, y] = [camera.screenX(pose.x), camera.screenY(pose.y)];
+    const radius = robotRadius(camera, robot.name);
     drawRobot(pen, robot, x, y, pose.yaw, radius);
     if (inView.length <= NAMES_SHOWN || isSelected("robot", robot.name)) {
       label(pen, robot.name, x, y - 1.45 * radius - 8, floorColour("ink"));

@@ -1,73 +1,97 @@
-// The paper's domain zones: the floor nearest to each waiting pick, in its dominant robot's colour.
-// They are worked out on a grid over the screen, so their cost does not grow with the picks.
+// The paper's domain zones: each part of the free floor takes the colour of the robot that
+// dominates the nearest waiting pick. Nearest is by the way round the racks.
 
 import { robotColour } from "../colours.js";
 import { state } from "../store.js";
 import { boundsOf } from "./camera.js";
-import { asPixel, clamp } from "./pen.js";
+import { asPixel } from "./pen.js";
+import { FREE, openTerrain, siteTerrain } from "./terrain.js";
 
-const MOST_CELLS = 160000;
-const OPACITY = 0.16;
+const MOST_CELLS = 260000;
+const OPACITY = 0.15;
+const PADDING = 2; // metres round the places of a site that has no map
+const [STRAIGHT, DIAGONAL] = [5, 7]; // the lengths of steps between cells
+const NOBODY = -1;
 
 const sheet = new OffscreenCanvas(1, 1);
+let shared = {}; // the division, which stands until the next plan
 
 export function drawZones(pen, camera, emphasis) {
-  const { x, y, dominant, robots } = state.domains ?? {};
-  if (!x?.length) return;
-  const cell = Math.ceil(Math.sqrt((camera.width * camera.height) / MOST_CELLS));
-  const [columns, rows] = [camera.width, camera.height].map((size) => Math.ceil(size / cell));
-  const across = Float32Array.from(x, (at) => camera.screenX(at) / cell - 0.5);
-  const down = Float32Array.from(y, (at) => camera.screenY(at) / cell - 0.5);
-  const reach = (reachOf(x, y) * camera.scale) / cell;
-  const nearest = nearestPicks(across, down, columns, rows, reach);
-
-  const tints = robots.map((robot) => asPixel(robotColour(robot), OPACITY * emphasis(robot)));
-  const tintOfPick = Uint32Array.from(dominant, (robot) => tints[robot] ?? 0);
-  const image = new ImageData(columns, rows);
-  paint(new Uint32Array(image.data.buffer), nearest, tintOfPick);
-  Object.assign(sheet, { width: columns, height: rows }).getContext("2d").putImageData(image, 0, 0);
-  pen.drawImage(sheet, 0, 0, columns * cell, rows * cell);
-}
-
-// A zone ends about as far from its picks as picks are from each other.
-function reachOf(x, y) {
-  const { left, right, bottom, top } = boundsOf(x.map((at, n) => ({ x: at, y: y[n] })), 4);
-  const spacing = Math.sqrt(((right - left) * (top - bottom)) / x.length);
-  return clamp(spacing, 0.5, Math.max(2.5, (right - left) / 25));
-}
-
-function paint(pixels, nearest, tintOfPick) {
-  for (let at = 0; at < pixels.length; at++) {
-    if (nearest[at] >= 0) pixels[at] = tintOfPick[nearest[at]];
+  const { domains, site } = state;
+  if (!domains?.x.length) return;
+  if (shared.domains !== domains || shared.site !== site) {
+    const grid = siteTerrain()?.resampled(MOST_CELLS) ?? openTerrain(openBounds(), MOST_CELLS);
+    shared = { domains, site, grid, owners: divide(grid, domains) };
   }
+  const tints = domains.robots.map((robot) => asPixel(robotColour(robot), OPACITY * emphasis(robot)));
+  if (shared.tints !== tints.join()) paint(shared, tints);
+  shared.tints = tints.join();
+  pen.save();
+  shared.grid.layUnder(pen, camera);
+  pen.drawImage(sheet, 0, 0);
+  pen.restore();
 }
 
-// For each cell, the nearest pick within reach or else -1. Two sweeps hand picks from cell to cell.
-function nearestPicks(across, down, columns, rows, reach) {
-  const nearest = new Int32Array(columns * rows).fill(-1);
-  const least = new Float32Array(columns * rows).fill(reach ** 2);
-  const offer = (pick, column, row) => {
-    const at = row * columns + column;
-    if (pick < 0 || pick === nearest[at]) return;
-    const gapAcross = across[pick] - column;
-    const gapDown = down[pick] - row;
-    const squared = gapAcross * gapAcross + gapDown * gapDown;
-    if (squared >= least[at]) return;
-    least[at] = squared;
-    nearest[at] = pick;
+function openBounds() {
+  const { site, domains } = state;
+  const places = [...site.stations, ...site.locations].map((place) => place.position);
+  const picks = domains.x.map((x, n) => ({ x, y: domains.y[n] }));
+  return boundsOf([...places, ...site.robots.map((robot) => robot.start), ...picks], PADDING);
+}
+
+function paint({ grid: { width, height }, owners }, tints) {
+  const image = new ImageData(width, height);
+  const pixels = new Uint32Array(image.data.buffer);
+  for (let at = 0; at < pixels.length; at++) {
+    if (owners[at] !== NOBODY) pixels[at] = tints[owners[at]];
+  }
+  Object.assign(sheet, { width, height }).getContext("2d").putImageData(image, 0, 0);
+}
+
+// Each cell's robot: Dijkstra from all picks at once, with a bucket for each distance. A cell that
+// is not free gets the colour that reaches it, and passes none on: the map covers what is not floor.
+function divide(grid, { x, y, dominant }) {
+  const { width, height, cells } = grid;
+  const owners = new Int16Array(cells.length).fill(NOBODY);
+  const distances = new Int32Array(cells.length).fill(2 ** 30);
+  const buckets = Array.from({ length: DIAGONAL + 1 }, () => []);
+  let queued = 0;
+  const offer = (at, distance, owner) => {
+    if (distance >= distances[at]) return;
+    distances[at] = distance;
+    owners[at] = owner;
+    if (cells[at] !== FREE) return;
+    buckets[distance % buckets.length].push(at);
+    queued++;
   };
-  const sweep = (row, rowBefore) => {
-    const start = row * columns;
-    for (let column = 0; column < columns; column++) {
-      offer(nearest[rowBefore * columns + column], column, row);
-      if (column) offer(nearest[start + column - 1], column, row);
+  dominant.forEach((robot, pick) => {
+    const at = robot === NOBODY ? undefined : cellBeside(grid, { x: x[pick], y: y[pick] });
+    if (at !== undefined) offer(at, 0, robot);
+  });
+  for (let distance = 0; queued; distance++) {
+    const bucket = buckets[distance % buckets.length];
+    for (const at of bucket) {
+      if (distances[at] !== distance) continue;
+      const [column, owner] = [at % width, owners[at]];
+      for (let up = at < width ? 0 : -width; up <= (at < (height - 1) * width ? width : 0); up += width) {
+        for (let across = column ? -1 : 0; across <= (column < width - 1 ? 1 : 0); across++) {
+          if (!up || !across) offer(at + up + across, distance + STRAIGHT, owner);
+          else if (cells[at + up] === FREE || cells[at + across] === FREE) offer(at + up + across, distance + DIAGONAL, owner);
+        }
+      }
     }
-    for (let column = columns - 2; column >= 0; column--) offer(nearest[start + column + 1], column, row);
-  };
-  across.forEach((at, pick) =>
-    offer(pick, clamp(Math.round(at), 0, columns - 1), clamp(Math.round(down[pick]), 0, rows - 1)),
-  );
-  for (let row = 0; row < rows; row++) sweep(row, Math.max(row - 1, 0));
-  for (let row = rows - 2; row >= 0; row--) sweep(row, row + 1);
-  return nearest;
+    queued -= bucket.length;
+    bucket.length = 0;
+  }
+  return owners;
+}
+
+// The cell of a pick may hold a part of its rack. Then it takes a neighbour on its own side.
+function cellBeside(grid, pick) {
+  const [across, up] = grid.toCell(pick).map(Math.floor);
+  for (const [right, above] of [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]]) {
+    const cell = [across + right + 0.5, up + above + 0.5];
+    const inSight = () => !(right || above) || (siteTerrain()?.isClear(pick, grid.toWorld(cell)) ?? true);
+    if (grid.isFree(...cell) && inSight()) return (up + above) * grid.width + across + right;
+  }
 }
