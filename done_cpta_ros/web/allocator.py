@@ -47,6 +47,10 @@ class Listener(Protocol):
 
     def on_domains(self, domains: Json) -> None: ...
 
+    def on_lanes(self, lanes: Json) -> None: ...
+
+    def on_traffic(self, traffic: Json) -> None: ...
+
 
 class Allocator(Protocol):
     """A running allocator. Each coroutine may raise UnavailableError."""
@@ -55,7 +59,7 @@ class Allocator(Protocol):
         """Start telling `listener` about the fleet and the orders."""
 
     def want(self, kinds: Set[str]) -> None:
-        """Name the kinds of event that have a reader: `route` and `domains` come only then."""
+        """Name the kinds of event that have a reader. Only the fleet and orders come unasked."""
 
     async def submit_order(self, order: OrderRequest) -> Receipt: ...
 
@@ -71,5 +75,9 @@ class Allocator(Protocol):
     async def locate_robot(self, robot: str, pose: Pose) -> Answer: ...
 
     async def set_station(self, station: str, is_open: bool) -> Answer: ...
+
+    async def set_area(self, area: str, is_open: bool, polygon: list[float]) -> Answer: ...
+
+    async def take_off_floor(self, robot: str) -> Answer: ...
 
     async def resolve_stranded(self, robot: str, order_id: str, action: str) -> Answer: ...

@@ -16,8 +16,8 @@ from typing import NamedTuple
 from done_cpta_ros.web.allocator import Json
 
 ALLOCATOR, FLEET, ORDER, REJECTION = "allocator", "fleet", "order", "rejection"
-ROUTE, DOMAINS = "route", "domains"
-KINDS = (ALLOCATOR, FLEET, ORDER, REJECTION, ROUTE, DOMAINS)
+ROUTE, DOMAINS, LANES, TRAFFIC = "route", "domains", "lanes", "traffic"
+KINDS = (ALLOCATOR, FLEET, ORDER, REJECTION, ROUTE, DOMAINS, LANES, TRAFFIC)
 
 _RESET = b"event: reset\ndata: {}\n\n"
 

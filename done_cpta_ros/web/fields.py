@@ -40,6 +40,15 @@ class Fields:
             raise InputError(f"{self._prefix}{key} must be a finite number")
         return float(value)
 
+    def numbers(self, key: str) -> list[float]:
+        """Empty if it is left out."""
+        items = self._get(key, [], (list,), "a list of numbers")
+        if not all(
+            type(item) in (int, float) and abs(item) <= sys.float_info.max for item in items
+        ):
+            raise InputError(f"{self._prefix}{key} must be a list of finite numbers")
+        return [float(item) for item in items]
+
     def int32(self, key: str, default: int) -> int:
         value = self.number(key, default)
         if not (value.is_integer() and -(2**31) <= value < 2**31):

@@ -35,19 +35,19 @@ class FleetApi:
     async def pause_robot(self, request: web.Request) -> web.Response:
         body = Fields(await read_json(request), ("paused", "recall"))
         paused, recall = body.flag("paused"), body.flag("recall", False)
-        robot = await self._known(read_name(request, "name"), "robot")
-        return _respond(await self._allocator.pause_robot(robot, paused, recall))
+        robot = await known(self._mirror, read_name(request, "name"), "robot")
+        return respond(await self._allocator.pause_robot(robot, paused, recall))
 
     async def locate_robot(self, request: web.Request) -> web.Response:
         body = Fields(await read_json(request), ("robot", "x", "y", "yaw"))
         pose = Pose(body.number("x"), body.number("y"), body.number("yaw"))
-        robot = await self._known(body.text("robot"), "robot")
-        return _respond(await self._allocator.locate_robot(robot, pose))
+        robot = await known(self._mirror, body.text("robot"), "robot")
+        return respond(await self._allocator.locate_robot(robot, pose))
 
     async def set_station(self, request: web.Request) -> web.Response:
         is_open = Fields(await read_json(request), ("open",)).flag("open")
-        station = await self._known(read_name(request, "name"), "station")
-        return _respond(await self._allocator.set_station(station, is_open))
+        station = await known(self._mirror, read_name(request, "name"), "station")
+        return respond(await self._allocator.set_station(station, is_open))
 
     async def resolve_stranded(self, request: web.Request) -> web.Response:
         body = Fields(await read_json(request), ("robot", "order", "action"))
@@ -57,16 +57,18 @@ class FleetApi:
         if not (robot or order):
             raise InputError("name a robot, an order or both")
         await self._mirror.present_fleet()
-        return _respond(await self._allocator.resolve_stranded(robot, order, action))
-
-    async def _known(self, name: str, kind: str) -> str:
-        fleet = await self._mirror.present_fleet()
-        if all(member["name"] != name for member in fleet[f"{kind}s"]):
-            raise Refusal(404, f"there is no {kind} {name!r}")
-        return name
+        return respond(await self._allocator.resolve_stranded(robot, order, action))
 
 
-def _respond(answer: Answer) -> web.Response:
+async def known(mirror: Mirror, name: str, kind: str) -> str:
+    """`name`, if the fleet has such a robot or station."""
+    fleet = await mirror.present_fleet()
+    if all(member["name"] != name for member in fleet[f"{kind}s"]):
+        raise Refusal(404, f"there is no {kind} {name!r}")
+    return name
+
+
+def respond(answer: Answer) -> web.Response:
     if not answer.accepted:
         raise Refusal(409, answer.reason)
     return web.json_response(answer._asdict())

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Set
 
 from done_cpta_ros.floor.travel import Travel
 from done_cpta_ros.web.allocator import Allocator, Json, UnavailableError
-from done_cpta_ros.web.feed import ALLOCATOR, DOMAINS, FLEET, ROUTE, Feed
+from done_cpta_ros.web.feed import ALLOCATOR, DOMAINS, FLEET, LANES, ROUTE, TRAFFIC, Feed
 from done_cpta_ros.web.order_book import OrderBook
 from done_cpta_ros.web.route_lines import RouteLines
 
@@ -81,6 +81,12 @@ class Mirror:
 
     def on_domains(self, domains: Json) -> None:
         self.feed.put(DOMAINS, "", domains)
+
+    def on_lanes(self, lanes: Json) -> None:
+        self.feed.put(LANES, "", lanes)
+
+    def on_traffic(self, traffic: Json) -> None:
+        self.feed.put(TRAFFIC, "", traffic)
 
     def _on_silence(self) -> None:
         self.fleet = None

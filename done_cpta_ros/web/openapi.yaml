@@ -249,6 +249,48 @@ paths:
                 open: {type: boolean}
       responses: *command
 
+  /api/areas/{name}:
+    patch:
+      operationId: setArea
+      summary: Close an aisle or other area, or reopen it
+      parameters: *named
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [open]
+              properties:
+                open: {type: boolean}
+                polygon:
+                  type: array
+                  items: {type: number}
+                  description: Corners as x, y, x, y and so on, to close floor that the site file has no area for.
+      responses:
+        "200": {$ref: "#/components/responses/Done"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: *refused
+
+  /api/off-floor:
+    post:
+      operationId: takeOffFloor
+      summary: Say that a robot is no longer on the floor
+      description: Its floor is freed, and it is paused and loses its stops. Resume it once it is back.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [robot]
+              properties:
+                robot: {type: string}
+      responses: *command
+
   /api/stranded:
     post:
       operationId: resolveStranded
@@ -278,14 +320,15 @@ paths:
       description: >-
         The stream opens with `reset` and the present state, then gives the newest state of each
         thing that changes. The data of `order` and `rejection` is an OrderStatus, of `fleet` a
-        FleetState, of `allocator` an AllocatorState, of `route` a Route and of `domains` a Domains.
+        FleetState, of `allocator` an AllocatorState, of `route` a Route, of `domains` a Domains,
+        of `lanes` a Lanes and of `traffic` a TrafficState.
       parameters:
         - name: events
           in: query
           explode: false
           schema:
             type: array
-            items: {type: string, enum: [allocator, fleet, order, rejection, route, domains]}
+            items: {type: string, enum: [allocator, fleet, order, rejection, route, domains, lanes, traffic]}
             default: [allocator, fleet, order, rejection]
         - name: Last-Event-ID
           in: header
@@ -532,6 +575,51 @@ components:
         x: {type: array, items: {type: number}}
         "y": {type: array, items: {type: number}}
         dominant: {type: array, items: {type: integer}, description: "An index into robots, or -1."}
+    Lanes:
+      type: object
+      description: Lane i runs from point starts[i] to point ends[i]. A site without lanes has none.
+      properties:
+        stamp: {type: number}
+        x: &numbers {type: array, items: {type: number}}
+        "y": *numbers
+        starts: {type: array, items: {type: integer}}
+        ends: {type: array, items: {type: integer}}
+        speeds: {type: array, items: {type: number}, description: Metres a second. Zero is no limit.}
+        against:
+          type: array
+          items: {type: boolean}
+          description: Against the flow, and so taken only to save a long way round.
+        refuges: &points {type: array, items: {type: number}, description: "x, y, x, y and so on."}
+    TrafficState:
+      type: object
+      properties:
+        stamp: {type: number}
+        robots: {type: array, items: {$ref: "#/components/schemas/RobotTraffic"}}
+        areas: {type: array, items: {$ref: "#/components/schemas/AreaState"}}
+        lost_x: *numbers
+        lost_y: *numbers
+        lost_seconds:
+          type: array
+          items: {type: number}
+          description: What robots have waited at each of those places, worst first.
+    RobotTraffic:
+      type: object
+      properties:
+        name: {type: string}
+        state: {type: string, enum: [moving, waiting, resting, stuck, uncoordinated, off_floor]}
+        waiting_for: {type: string, description: A robot or an area. Empty for none.}
+        held: *points
+        reach: {type: number, description: It holds all floor within this of the line `held`.}
+        ahead: *points
+        waited: {type: number, description: Seconds lost to traffic since the allocator started.}
+    AreaState:
+      type: object
+      properties:
+        name: {type: string}
+        polygon: *points
+        speed: {type: number, description: Metres a second. Zero is no limit.}
+        closed: {type: boolean}
+        fixed: {type: boolean, description: "The site file closes it, so it cannot be reopened here."}
     Site:
       type: object
       properties:
@@ -544,15 +632,29 @@ components:
             height: {type: integer, description: Cells.}
             resolution: {type: number, description: Metres a cell.}
             origin: {$ref: "#/components/schemas/Pose"}
-        stations: &places
+        stations:
           type: array
           items:
             type: object
             properties:
               name: {type: string}
               position: {$ref: "#/components/schemas/Point"}
-        locations: *places
-        chargers: *places
+              berths: {type: array, items: {$ref: "#/components/schemas/Point"}}
+        locations:
+          type: array
+          items:
+            type: object
+            properties:
+              name: {type: string}
+              position: {$ref: "#/components/schemas/Point"}
+              needs: {type: array, items: {type: string}, description: The tags that a robot must have.}
+        chargers: &places
+          type: array
+          items:
+            type: object
+            properties:
+              name: {type: string}
+              position: {$ref: "#/components/schemas/Point"}
         parking: *places
         robots:
           type: array
@@ -562,4 +664,5 @@ components:
               name: {type: string}
               model: {type: string}
               radius: {type: number}
+              tags: {type: array, items: {type: string}}
               start: {$ref: "#/components/schemas/Pose"}

@@ -24,6 +24,7 @@ from done_cpta_ros.web.order_api import OrderApi
 from done_cpta_ros.web.refusal import Refusal, explain_refusals
 from done_cpta_ros.web.site_api import SiteApi
 from done_cpta_ros.web.stream import EventStream
+from done_cpta_ros.web.traffic_api import TrafficApi
 
 MAX_REQUESTS = 256  # under way at once; each may hold a body
 _LAST_ANSWERS = 2.0  # seconds that requests under way get at shutdown
@@ -68,6 +69,7 @@ class Server:
             [
                 *OrderApi(site, allocator, self.mirror).routes(),
                 *FleetApi(allocator, self.mirror).routes(),
+                *TrafficApi(allocator, self.mirror).routes(),
                 *SiteApi(site).routes(),
                 web.get("/api/events", self.stream.serve, allow_head=False),
                 web.get("/api/openapi.json", self._describe),

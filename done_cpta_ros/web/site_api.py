@@ -42,8 +42,14 @@ def _site_json(site: Site) -> Json:
         "name": site.name,
         "frame": site.frame,
         "map": _map_json(site.floor) if site.floor else None,
-        "stations": _places({name: station.pose for name, station in site.stations.items()}),
-        "locations": _places(site.locations),
+        "stations": [
+            {**_place(name, station.pose), "berths": list(map(_point, station.berths))}
+            for name, station in site.stations.items()
+        ],
+        "locations": [
+            {**_place(name, pose), "needs": sorted(site.needs.get(name, ()))}
+            for name, pose in site.locations.items()
+        ],
         "chargers": _places(site.chargers),
         "parking": _places(site.parking),
         "robots": [
@@ -51,6 +57,7 @@ def _site_json(site: Site) -> Json:
                 "name": name,
                 "model": spec.model,
                 "radius": spec.radius,
+                "tags": sorted(spec.tags),
                 "start": spec.start._asdict(),
             }
             for name, spec in site.robots.items()
@@ -59,7 +66,15 @@ def _site_json(site: Site) -> Json:
 
 
 def _places(poses: Mapping[str, Pose]) -> list[Json]:
-    return [{"name": name, "position": {"x": pose.x, "y": pose.y}} for name, pose in poses.items()]
+    return [_place(name, pose) for name, pose in poses.items()]
+
+
+def _place(name: str, pose: Pose) -> Json:
+    return {"name": name, "position": _point(pose)}
+
+
+def _point(pose: Pose) -> Json:
+    return {"x": pose.x, "y": pose.y}
 
 
 def _map_json(floor: OccupancyMap) -> Json:

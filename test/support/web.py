@@ -127,6 +127,7 @@ class ScriptedAllocator:
         return self.answer
 
     pause_robot = locate_robot = set_station = resolve_stranded = _command
+    set_area = take_off_floor = _command
 
 
 class Reply(NamedTuple):

@@ -71,5 +71,7 @@ def test_replies_are_as_described(served):
         ("GET", "/api/site", None),
         ("PATCH", "/api/robots/{name}", {"paused": True}),
         ("PATCH", "/api/stations/{name}", {"open": True}),
+        ("PATCH", "/api/areas/{name}", {"open": True}),
+        ("POST", "/api/off-floor", {"robot": "r1"}),
     ]:
         check_reply(method, path, served.ask(method, path.format(id="A1", name="r1"), body))

@@ -164,7 +164,7 @@ def test_the_keyboard_alone_moves_the_floor_makes_an_order_and_pauses_a_robot(pa
     [order] = served.allocator.requests.values()
     assert (order.picks[0].x, order.picks[0].y) == pytest.approx((10, 6), abs=0.5)
 
-    keys(*["Tab"] * 8, "ArrowRight")
+    keys(*["Tab"] * 9, "ArrowRight")
     expect(page.locator("#robots .row")).to_have_count(2)
     keys("Tab", "Tab", "Tab")
     served.set_fleet(robots=[robot_json("r1"), robot_json("r2", state="stalled")])

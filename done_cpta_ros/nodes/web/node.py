@@ -16,7 +16,7 @@ from rclpy.subscription import Subscription
 from done_cpta_ros.model.orders import OrderRequest
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import Site
-from done_cpta_ros.msg import Domains, FleetState, OrderStatus, Route
+from done_cpta_ros.msg import Domains, FleetState, Lanes, OrderStatus, Route, TrafficState
 from done_cpta_ros.nodes import qos
 from done_cpta_ros.nodes.convert import fill_pose, order_msg
 from done_cpta_ros.nodes.message_json import message_json
@@ -29,11 +29,13 @@ from done_cpta_ros.srv import (
     LocateRobot,
     PauseRobot,
     ResolveStranded,
+    SetArea,
     SetStation,
     SubmitOrder,
+    TakeOffFloor,
 )
 from done_cpta_ros.web.allocator import Answer, Json, Listener, Receipt
-from done_cpta_ros.web.feed import DOMAINS, ROUTE
+from done_cpta_ros.web.feed import DOMAINS, LANES, ROUTE, TRAFFIC
 from done_cpta_ros.web.guard import Access
 from done_cpta_ros.web.server import Server
 
@@ -45,6 +47,8 @@ _SERVICES = {
     "pause_robot": PauseRobot,
     "locate_robot": LocateRobot,
     "set_station": SetStation,
+    "set_area": SetArea,
+    "take_off_floor": TakeOffFloor,
     "resolve_stranded": ResolveStranded,
 }
 
@@ -96,6 +100,12 @@ class RosAllocator:
     async def set_station(self, station: str, is_open: bool) -> Answer:
         return await self._command("set_station", station=station, open=is_open)
 
+    async def set_area(self, area: str, is_open: bool, polygon: list[float]) -> Answer:
+        return await self._command("set_area", area=area, open=is_open, polygon=polygon)
+
+    async def take_off_floor(self, robot: str) -> Answer:
+        return await self._command("take_off_floor", robot=robot)
+
     async def resolve_stranded(self, robot: str, order_id: str, action: str) -> Answer:
         return await self._command("resolve_stranded", robot=robot, order=order_id, action=action)
 
@@ -104,12 +114,16 @@ class RosAllocator:
         return Answer(response.accepted, response.reason)
 
     def _follow_demand(self, listener: Listener, fleet: FleetState) -> None:
-        """Routes and domains cost both nodes work, so they are subscribed to only while read."""
+        """These cost both nodes work, so they are subscribed to only while they are read."""
         topics: dict[str, tuple[Any, Callable[[Json], None]]] = {}
         if ROUTE in self._wanted:
             topics = {f"{robot.name}/route": (Route, listener.on_route) for robot in fleet.robots}
         if DOMAINS in self._wanted:
             topics["domains"] = (Domains, listener.on_domains)
+        if LANES in self._wanted:
+            topics["lanes"] = (Lanes, listener.on_lanes)
+        if TRAFFIC in self._wanted:
+            topics["traffic_state"] = (TrafficState, listener.on_traffic)
         for topic in self._on_demand.keys() - topics.keys():
             self._node.destroy_subscription(self._on_demand.pop(topic))
         for topic in topics.keys() - self._on_demand.keys():

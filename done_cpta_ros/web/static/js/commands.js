@@ -42,6 +42,20 @@ export function setStation(name, open) {
   return command(done, "PATCH", addressOf("stations", "name", name), { open });
 }
 
+export function setArea(name, open, polygon) {
+  const done = `${open ? "Reopened" : "Closed"} ${name}`;
+  return command(done, "PATCH", addressOf("areas", "name", name), { open, polygon });
+}
+
+export async function takeOffFloor(robot) {
+  const question = {
+    title: `Is ${robot} off the floor?`,
+    text: "Other robots will drive where it stood, so say this only once it has been carried away. It is paused and loses its stops.",
+    yes: "It is off the floor",
+  };
+  if (await ask(question)) await command(`Freed the floor of ${robot}`, "POST", "api/off-floor", { robot });
+}
+
 const REMEDIES = {
   repick: {
     text: "Other robots fetch the same goods from their shelves.",

@@ -14,7 +14,7 @@ let locations = new Map();
 let opener = null; // gets the focus back
 let key = ""; // the same for every try of one order, so that trying again cannot double it
 
-// Returns the function that adds a pick at a point of the floor.
+// Returns the function that adds a pick at a point of the floor, which may be a location's.
 export function setUpDraft() {
   byId("new-order").addEventListener("click", () => form.hidden && addPick());
   byId("draft-add").addEventListener("click", () => addPick());
@@ -40,11 +40,12 @@ function offerPlaces() {
   locations = new Map(state.site.locations.map(({ name, position }) => [name, position]));
 }
 
-function addPick(point) {
+function addPick(point, location = "") {
   if (form.hidden) open();
   const isBlank = (row) => ["location", "x", "y"].every((name) => !field(row, name).value);
   const row = (point && [...rows.children].find(isBlank)) || newRow();
   if (point) {
+    field(row, "location").value = location;
     field(row, "x").value = Number(point.x.toFixed(2));
     field(row, "y").value = Number(point.y.toFixed(2));
   }

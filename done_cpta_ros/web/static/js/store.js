@@ -14,10 +14,13 @@ export const state = {
   rejections: [],
   routes: new Map(),
   domains: null,
-  selection: null, // { kind: "order" | "robot" | "station", name }
+  lanes: null, // also on a site without any
+  traffic: null,
+  closing: null, // while the operator chooses floor to close: its corners so far
+  selection: null, // { kind: "order" | "robot" | "station" | "area" | "place", name }
   tab: "orders",
   draft: [], // the places of the picks in the order being written
-  layers: { zones: true, picks: true, released: true, forecast: true },
+  layers: { zones: true, picks: true, released: true, forecast: true, locations: true, lanes: true, held: true, lost: false },
   dark: false,
 };
 
@@ -58,11 +61,13 @@ export function toggleSelection(kind, name) {
 const EVENTS = {
   reset() {
     finished.clear();
-    return { orders: new Map(), rejections: [], routes: new Map(), domains: null };
+    return { orders: new Map(), rejections: [], routes: new Map(), domains: null, lanes: null, traffic: null };
   },
   allocator: ({ online }) => ({ link: online ? "live" : "gone" }),
   fleet: (fleet) => ({ fleet }),
   domains: (domains) => ({ domains }),
+  lanes: (lanes) => ({ lanes: lanes.starts.length ? lanes : null }),
+  traffic: (traffic) => ({ traffic }),
   route: (route) => ({ routes: state.routes.set(route.robot, route) }),
   rejection: (order) => ({ rejections: [...state.rejections, order].slice(-REJECTIONS_KEPT) }),
   order(order) {

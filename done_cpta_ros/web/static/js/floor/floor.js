@@ -2,7 +2,10 @@
 
 import { byId } from "../dom.js";
 import { locateRobot } from "../locate.js";
+import { closeFloor } from "../panels/traffic.js";
 import { state, toggleSelection, update, watch } from "../store.js";
+import { areas, lostPlaces, pairs } from "../traffic.js";
+import { aisleAt, rectangle } from "./aisle.js";
 import { Camera, boundsOf } from "./camera.js";
 import { ZOOM_STEP, listenForGestures } from "./gestures.js";
 import { Motion } from "./motion.js";
@@ -21,20 +24,26 @@ let fitted = true; // until the operator moves it, the view keeps everything in 
 
 export function setUpFloor(addPick) {
   const pointedAt = (left, top) =>
-    state.site && targetAt(camera, left, top, motion.at(performance.now()), painter.picks);
+    state.site && targetAt(camera, left, top, painter.shown(performance.now()), painter.picks);
   listenForGestures(byId("moving"), camera, {
     moved,
     fit,
-    hover: (left, top) => showTooltip(camera, pointedAt(left, top), left, top),
+    hover(left, top) {
+      if (state.closing) update({ closing: aisleAt(camera.toWorld(left, top)) });
+      else showTooltip(camera, pointedAt(left, top), left, top);
+    },
     leave: () => showTooltip(camera, null),
     grab(left, top) {
+      if (state.closing) return closingDrag(camera.toWorld(left, top));
       const target = pointedAt(left, top);
       return target?.kind === "robot" && robotDrag(target.name);
     },
     click(left, top) {
-      const target = byId("draft").hidden && pointedAt(left, top);
-      if (target) toggleSelection(target.kind, target.name);
-      else addPick(camera.toWorld(left, top));
+      const [point, target] = [camera.toWorld(left, top), pointedAt(left, top)];
+      if (state.closing) closeFloor(aisleAt(point));
+      else if (target?.kind === "location") addPick(target.position, target.name);
+      else if (target && byId("draft").hidden) toggleSelection(target.kind, target.name);
+      else addPick(point);
     },
   });
   setUpButtons();
@@ -53,6 +62,13 @@ function robotDrag(name) {
       const robot = state.fleet.robots.find((one) => one.name === name);
       if (robot) locateRobot(robot, camera.toWorld(left, top));
     },
+  };
+}
+
+function closingDrag(corner) {
+  return {
+    move: (left, top) => update({ closing: rectangle(corner, camera.toWorld(left, top)) }),
+    drop: (left, top) => closeFloor(rectangle(corner, camera.toWorld(left, top))),
   };
 }
 
@@ -89,9 +105,20 @@ function followStore() {
     painter.repaintAll();
   };
   watch(["orders", "domains", "routes"], showPlan, 400);
-  watch(["site"], refit);
   watch(["dark", "layers", "selection"], () => painter.repaintAll());
-  watch(["draft"], () => painter.repaintRobots());
+  watch(["draft", "closing"], () => painter.repaintRobots());
+  let drawnAreas = "";
+  watch(["traffic"], () => {
+    const before = drawnAreas;
+    drawnAreas = JSON.stringify(areas());
+    if (drawnAreas === before) painter.repaintRobots();
+    else painter.repaintAll();
+  });
+  watch(["site", "lanes"], () => {
+    byId("floor").classList.toggle("has-lanes", Boolean(state.lanes));
+    byId("floor").classList.toggle("has-locations", state.site?.locations.length > 0);
+    refit();
+  });
   watch(["selection"], bringSelectionIntoView);
 }
 
@@ -120,6 +147,7 @@ function contents() {
     ...robots.map((robot) => robot.start),
     ...(state.fleet?.robots ?? []).flatMap((robot) => robot.pose ?? []),
     ...painter.picks,
+    ...(state.lanes?.x ?? []).map((x, n) => ({ x, y: state.lanes.y[n] })),
   ];
 }
 
@@ -129,6 +157,8 @@ function bringSelectionIntoView() {
   const point =
     kind === "robot" ? named(state.fleet.robots)?.pose
     : kind === "station" ? named(stations())?.position
+    : kind === "area" ? pairs(named(areas())?.polygon ?? []).map(([x, y]) => ({ x, y }))[0]
+    : kind === "place" ? named(lostPlaces())
     : selectedPicks()[0];
   if (!point || camera.sees(point)) return;
   Object.assign(camera, { x: point.x, y: point.y });

@@ -1,10 +1,14 @@
 // Paints the floor on two canvases: robots at every frame, and the rest only when it has changed.
 
+import { floorColour } from "../colours.js";
 import { byId, setText } from "../dom.js";
 import { state } from "../store.js";
+import { pairs, trafficOf } from "../traffic.js";
 import { drawGround, drawMap } from "./ground.js";
+import { drawHeld, drawLost, drawWaits } from "./holds.js";
+import { drawAreas, drawLanes, outline } from "./lanes.js";
 import { drawMarks, drawPicks } from "./picks.js";
-import { drawPlaces } from "./places.js";
+import { drawLocations, drawPlaces } from "./places.js";
 import { drawRobots } from "./robots.js";
 import { drawFirstLeg, drawLaterLegs } from "./routes.js";
 import { drawZones } from "./zones.js";
@@ -42,6 +46,11 @@ export class Painter {
     this.repaintAll();
   }
 
+  // The robots on the floor, each with the pose at which it is drawn.
+  shown(now) {
+    return this.#motion.at(now).filter(({ robot }) => trafficOf(robot.name)?.state !== "off_floor");
+  }
+
   #paint(now) {
     this.#frame = null;
     if (!state.site) return;
@@ -51,9 +60,13 @@ export class Painter {
 
     const camera = this.#camera;
     const pen = freshPen(byId("moving"), camera);
-    const shown = this.#motion.at(now);
+    const shown = this.shown(now);
+    if (state.layers.held) drawHeld(pen, camera, emphasis);
     for (const { robot, pose } of shown) drawFirstLeg(pen, camera, robot.name, pose, emphasis);
+    if (state.layers.held) drawWaits(pen, camera, shown);
     drawRobots(pen, camera, shown);
+    if (state.layers.lost || state.selection?.kind === "place") drawLost(pen, camera);
+    if (state.closing) outline(pen, camera, pairs(state.closing), floorColour("bad"), 2, 0.25);
     drawMarks(pen, camera);
     if (this.#stillIsStale || this.#motion.isMoving(now)) this.repaintRobots();
   }
@@ -64,6 +77,9 @@ export class Painter {
     drawGround(pen, camera);
     if (state.layers.zones) drawZones(pen, camera, emphasis);
     drawMap(pen, camera);
+    if (state.layers.lanes) drawLanes(pen, camera);
+    if (state.layers.locations) drawLocations(pen, camera);
+    drawAreas(pen, camera);
     drawLaterLegs(pen, camera, emphasis);
     if (state.layers.picks) drawPicks(pen, camera, this.picks, emphasis);
     drawPlaces(pen, camera);

@@ -3,10 +3,11 @@
 import { byId, setText } from "../dom.js";
 import { kilograms, number, percent, phrases, sentence, stateName } from "../format.js";
 import { state } from "../store.js";
+import { aboutTraffic } from "../traffic.js";
 import { stations } from "./places.js";
-import { robotRadius } from "./robots.js";
+import { listed, robotRadius } from "./robots.js";
 
-// The robot, station or pick at a point of the screen: its kind, name and description.
+// The robot, station, pick or location at a point of the screen: its kind, name and description.
 export function targetAt(camera, left, top, robots, picks) {
   const nearest = (items, positionOf, within) => {
     let found;
@@ -20,13 +21,17 @@ export function targetAt(camera, left, top, robots, picks) {
   const largest = Math.max(0, ...robots.map(({ robot }) => robotRadius(camera, robot.name)));
   const robot = nearest(robots, ({ pose }) => pose, 1.5 * largest)?.robot;
   if (robot) return { kind: "robot", name: robot.name, lines: aboutRobot(robot) };
-  const station = nearest(stations(), ({ position }) => position, 14);
+  const docks = state.site.stations.flatMap(({ name, position, berths }) => [position, ...berths].map((at) => ({ name, ...at })));
+  const dock = nearest(docks, (position) => position, 14);
+  const station = dock && stations().find(({ name }) => name === dock.name);
   if (station) {
     const lines = [station.name, station.open === false ? "Closed station" : "Station"];
     return { kind: "station", name: station.name, lines };
   }
   const entry = state.layers.picks && nearest(picks, (position) => position, 6);
-  return entry ? { kind: "order", name: entry.order.id, lines: aboutPick(entry) } : null;
+  if (entry) return { kind: "order", name: entry.order.id, lines: aboutPick(entry) };
+  const location = state.layers.locations && nearest(state.site.locations, ({ position }) => position, 6);
+  return location ? { kind: "location", ...location, lines: aboutLocation(location) } : null;
 }
 
 const aboutRobot = (robot) => [
@@ -35,8 +40,16 @@ const aboutRobot = (robot) => [
     `${number(robot.load)} of ${kilograms(robot.max_load)}`,
     robot.battery !== null && `battery ${percent(robot.battery)}`,
   ),
+  aboutTraffic(robot.name),
+  listed(robot.name)?.tags.length && `Tags: ${listed(robot.name).tags.join(", ")}`,
   sentence(robot.reason),
 ];
+
+function aboutLocation({ name, needs }) {
+  if (!needs.length) return [name, "Location"];
+  const able = state.site.robots.filter(({ tags }) => needs.every((need) => tags.includes(need)));
+  return [name, `Needs ${needs.join(", ")}`, `Served by ${able.map((robot) => robot.name).join(", ") || "no listed robot"}`];
+}
 
 const aboutPick = ({ pick, order, dominator }) => [
   `Order ${order.id}`,

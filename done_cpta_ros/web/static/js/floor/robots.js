@@ -3,6 +3,7 @@
 import { floorColour, robotColour } from "../colours.js";
 import { TONES } from "../format.js";
 import { isSelected, state } from "../store.js";
+import { trafficOf } from "../traffic.js";
 import { TURN, circle, clamp, fill, label, stroke } from "./pen.js";
 
 const NAMES_SHOWN = 40; // with more robots than this in view, only the selected one is named
@@ -41,6 +42,13 @@ function drawRobot(pen, robot, x, y, yaw, radius) {
   circle(pen, x, y, 1.45 * radius);
   fill(pen, ground);
   if (isSelected("robot", robot.name)) stroke(pen, floorColour("ink"), 2);
+  const inTraffic = trafficOf(robot.name)?.state;
+  if (inTraffic === "uncoordinated") {
+    circle(pen, x, y, 1.45 * radius + 3);
+    pen.setLineDash([4, 4]);
+    stroke(pen, floorColour("warning"), 2);
+    pen.setLineDash([]);
+  }
   circle(pen, x, y, radius);
   fill(pen, colour);
 
@@ -56,7 +64,7 @@ function drawRobot(pen, robot, x, y, yaw, radius) {
   for (const [ahead, left] of ARROW) pen.lineTo(x + ahead * cos - left * sin, y - ahead * sin - left * cos);
   fill(pen, ground);
 
-  const tone = TONES[robot.state];
+  const tone = inTraffic === "stuck" ? "bad" : TONES[robot.state];
   if (tone && tone !== "active") {
     circle(pen, x + radius, y + radius, Math.max(0.45 * radius, 3.5));
     fill(pen, floorColour(tone));

@@ -54,7 +54,7 @@ export function liveList({ kind, items, keyOf, show, actions, empty }) {
     limit = PAGE;
     render();
   });
-  watch(["fleet", "orders", "rejections"], render, REFRESH_MS);
+  watch(["fleet", "orders", "rejections", "traffic"], render, REFRESH_MS);
   watch(["tab", "selection", "dark", "link"], render);
   watch(["selection"], () => list.querySelector(".selected")?.scrollIntoView({ block: "nearest" }));
 }

@@ -4,17 +4,19 @@ import { byId, setText } from "../dom.js";
 import { number } from "../format.js";
 import { state, update, watch } from "../store.js";
 
-const TABS = ["orders", "robots", "stations"];
+const TABS = ["orders", "robots", "stations", "areas"];
 
 export function setUpTabs() {
-  TABS.forEach((name, index) => {
+  TABS.forEach((name) => {
     const tab = byId(`${name}-tab`);
     tab.addEventListener("click", () => update({ tab: name }));
     tab.addEventListener("keydown", (event) => {
+      const offered = TABS.filter((other) => !byId(`${other}-tab`).hidden);
+      const index = offered.indexOf(name);
       const target = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
       if (target === undefined) return;
       event.preventDefault();
-      const next = byId(`${TABS.at(target % TABS.length)}-tab`);
+      const next = byId(`${offered.at(target % offered.length)}-tab`);
       next.focus();
       next.click();
     });
