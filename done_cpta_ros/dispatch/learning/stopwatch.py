@@ -64,7 +64,7 @@ def finish(books: Books, robot: RobotRecord, stop: StopRecord) -> None:
 def delivered(books: Books, order: OrderRecord) -> None:
     """Compare an order's first forecast with what came of it."""
     firm_at, expected = order.first_forecast
-    if expected - firm_at > 5 * _LONGEST_GAP:
+    if expected - firm_at > 2 * _LONGEST_GAP:
         slip = (books.now - firm_at) / (expected - firm_at)
         books.times.add(SLIP, "", 1.0 if abs(books.now - expected) <= _LONGEST_GAP else slip)
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Mapping
+from statistics import median
 from typing import Any, NamedTuple
 
-from done_cpta_ros.dispatch.learning.estimates import Line, line, mean
+from done_cpta_ros.dispatch.learning.estimates import Line, line, mean, spread
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.model.motion import Motion
 from done_cpta_ros.model.site import Site
@@ -16,7 +17,9 @@ UNLOADING, CHANGEOVER, QUEUEING = "unloading", "changeover", "queueing"
 FLEET = ""  # in place of a robot's or a station's name
 _KEPT, _KEPT_FOR_FLEET = 40, 120  # the latest samples
 _ENOUGH = 3  # samples, so that one outlier is outvoted
-_OWN_LINE = 16  # legs; with fewer, a robot has the fleet's line at a scale of its own
+_OWN_LINE, _STEADY = 8, 0.06  # legs, and their spread about a line, that show it to be its own
+_SURE = 4.0  # spreads, or nearly three standard deviations
+_LATEST_SLIPS, _SLIPS = 25, (0.5, 3.0)
 _BODY = 0.5  # seconds of delay a leg, which only a robot with a body has
 
 Sample = tuple[float, ...]
@@ -97,7 +100,13 @@ class Times:
 
     def slip(self) -> float:
         """By what factor later orders, joining a route, stretch the part that is not released."""
-        return self._mean(SLIP, FLEET, 1.0)
+        known = self._known[SLIP]
+        if self.count(SLIP, FLEET) >= 2 * _ENOUGH and not known:
+            # The median, so that as many orders come before their forecast as after it.
+            known[FLEET] = median(
+                slip for (slip,) in [*self._samples[SLIP, FLEET]][-_LATEST_SLIPS:]
+            )
+        return min(max(float(known.get(FLEET, 1.0)), _SLIPS[0]), _SLIPS[1])
 
     def row(self) -> dict[str, Any]:
         self.unsaved = False
@@ -124,9 +133,15 @@ class Times:
         if count < _ENOUGH:
             return Line() if name == FLEET else self.line(FLEET)
         legs = self._samples[LEG, name]
-        exact = sum(nominal == actual for nominal, actual in legs)
-        if name == FLEET or count >= _OWN_LINE or 2 * exact > count:
-            return line(legs)
+        own = line(legs)
+        if name == FLEET:
+            return own
+        # In traffic a few legs say more about luck than about the robot, so it has the fleet's
+        # line, scaled by as much of its difference as stands out from the noise.
+        noise = spread([actual / own.at(nominal) for nominal, actual in legs])
+        if noise == 0 or (noise <= _STEADY and count >= _OWN_LINE):
+            return own
         fleet = self.line(FLEET)
-        scale = mean([actual / fleet.at(nominal) for nominal, actual in legs])
-        return fleet.times((count * scale + _ENOUGH) / (count + _ENOUGH))
+        ratios = [actual / fleet.at(nominal) for nominal, actual in legs]
+        difference, doubt = mean(ratios) - 1, (_SURE * spread(ratios)) ** 2 / (count - 2)
+        return fleet.times(1 + difference * difference**2 / (difference**2 + doubt + 1e-9))
