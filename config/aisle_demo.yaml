@@ -7,7 +7,7 @@ pick_time: 2.0
 stations:
   dock_a: {x: 1.2, y: 6.5, yaw: 3.14, unload_time: 4.0, docks: 1}
   dock_b: {x: 1.2, y: 12.5, yaw: 3.14, unload_time: 4.0, docks: 1}
-  dock_c: {x: 31.8, y: 9.5, yaw: 0.0, unload_time: 3.0, docks: 2}
+  dock_c: {x: 31.8, y: 9.5, yaw: 0.0, unload_time: 3.0, berths: [{x: 31.8, y: 8.7}, {x: 31.8, y: 10.3}]}
 
 chargers:
   charger_1: {x: 32.0, y: 3.5, yaw: 0.0}

@@ -61,6 +61,9 @@ class Allocator(Protocol):
     def want(self, kinds: Set[str]) -> None:
         """Name the kinds of event that have a reader. Only the fleet and orders come unasked."""
 
+    def learned(self) -> Json | None:
+        """The latest `Learned`, if one has come."""
+
     async def submit_order(self, order: OrderRequest) -> Receipt: ...
 
     async def cancel_order(self, order_id: str) -> Answer: ...

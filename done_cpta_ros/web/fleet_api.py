@@ -23,6 +23,7 @@ class FleetApi:
     def routes(self) -> list[web.RouteDef]:
         return [
             web.get("/api/fleet", self.show),
+            web.get("/api/learned", self.show_learned),
             web.patch("/api/robots/{name:.+}", self.pause_robot),
             web.patch("/api/stations/{name:.+}", self.set_station),
             web.post("/api/locate", self.locate_robot),
@@ -31,6 +32,12 @@ class FleetApi:
 
     async def show(self, _: web.Request) -> web.Response:
         return web.json_response(await self._mirror.present_fleet())
+
+    async def show_learned(self, _: web.Request) -> web.Response:
+        await self._mirror.present_fleet()
+        if (learned := self._allocator.learned()) is None:
+            raise Refusal(503, "the allocator has not yet said what it has learned; try again")
+        return web.json_response(learned)
 
     async def pause_robot(self, request: web.Request) -> web.Response:
         body = Fields(await read_json(request), ("paused", "recall"))

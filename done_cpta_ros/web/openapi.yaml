@@ -194,6 +194,18 @@ paths:
               schema: {$ref: "#/components/schemas/FleetState"}
         default: *refused
 
+  /api/learned:
+    get:
+      operationId: getLearned
+      summary: Show how long legs, picks and deliveries have been learned to take
+      responses:
+        "200":
+          description: One entry in each list for each robot, or for each station.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Learned"}
+        default: *refused
+
   /api/robots/{name}:
     patch:
       operationId: pauseRobot
@@ -529,6 +541,21 @@ components:
         paused: {type: boolean, description: An operator has paused it.}
         stops: {type: integer}
         free_in: {type: [number, "null"], description: Until it has finished its released stops.}
+    Learned:
+      type: object
+      properties:
+        stamp: {type: number}
+        enabled: {type: boolean}
+        robots: {type: array, items: {type: string}}
+        pace: &figures {type: array, items: {type: number}}
+        delay: *figures
+        pick_time: *figures
+        legs: *figures
+        stations: {type: array, items: {type: string}}
+        unload_time: *figures
+        changeover: *figures
+        queueing: *figures
+        deliveries: *figures
     StationState:
       type: object
       properties:

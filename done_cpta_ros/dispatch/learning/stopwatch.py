@@ -78,7 +78,7 @@ def _learn(books: Books, robot: RobotRecord, stop: StopRecord, freed_at: float) 
 
     nominal = robot.spec.motion._replace(speed=robot.speed).seconds(leg.metres)
     driven, stood = leg.arrived_at - leg.began_at, books.now - leg.arrived_at
-    expected = times.line(robot.name).at(nominal)
+    expected, knows_legs = times.line(robot.name).at(nominal), times.knows_legs
     queued = stop.kind == DELIVER and freed_at > min(leg.near_at, leg.began_at + expected)
     if leg.metres >= _SHORTEST and not queued:
         times.add(LEG, robot.name, nominal, measured(driven, nominal))
@@ -86,11 +86,12 @@ def _learn(books: Books, robot: RobotRecord, stop: StopRecord, freed_at: float) 
         times.add(PICKING, robot.name, measured(stood, site.pick_time))
     elif stop.kind == DELIVER:
         dock = times.dock(stop.target)
-        lost = driven + stood - expected - dock.unload_time - stop.wait
-        times.add(QUEUEING, stop.target, lost if abs(lost) > 2 * leg.gap + _JITTER else 0.0)
-        if freed_at <= leg.arrived_at - leg.gap:  # else it stood there while another unloaded
-            times.add(
-                UNLOADING, stop.target, measured(stood, site.stations[stop.target].unload_time)
-            )
+        alone = freed_at <= leg.arrived_at - leg.gap  # or it stood there while another unloaded
+        if knows_legs:  # or it would take their error for a queue
+            lost = driven - expected - stop.wait + (0.0 if alone else stood - dock.unload_time)
+            times.add(QUEUEING, stop.target, lost if abs(lost) > 2 * leg.gap + _JITTER else 0.0)
+        if alone:
+            unload_time = site.stations[stop.target].unload_time
+            times.add(UNLOADING, stop.target, measured(stood, unload_time))
             if dock.changeover and queued and leg.began_at + expected < freed_at + dock.changeover:
                 times.add(CHANGEOVER, stop.target, leg.arrived_at - freed_at)

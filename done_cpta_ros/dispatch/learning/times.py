@@ -66,6 +66,10 @@ class Times:
     def count(self, kind: str, name: str) -> int:
         return len(self._samples.get((kind, name), ())) if self.learns else 0
 
+    @property
+    def knows_legs(self) -> bool:
+        return self.count(LEG, FLEET) >= 2 * _ENOUGH
+
     def line(self, name: str) -> Line:
         known = self._known[LEG]
         if name not in known:

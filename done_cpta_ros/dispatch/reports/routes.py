@@ -5,11 +5,8 @@ from __future__ import annotations
 from done_cpta_ros.dispatch import arrival_queue, forecast
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.hold import Hold
-from done_cpta_ros.dispatch.learning.times import FLEET, LEG
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.model.routes import DELIVER, RouteStop, RouteUpdate
-
-_SOME_LEGS = 10
 
 
 class RouteReporter:
@@ -60,10 +57,9 @@ class RouteReporter:
     ) -> None:
         books = self._books
         expected = firm_at + books.times.slip() * (planned - firm_at)
-        knows_legs = books.times.count(LEG, FLEET) >= _SOME_LEGS  # or the slip would be theirs
         for name in orders:
             robot.outlook.expected[name] = expected
-            if knows_legs and (order := books.orders.get(name)):
+            if books.times.knows_legs and (order := books.orders.get(name)):
                 _, latest = order.first_forecast
                 if not latest or (order.forecast_made_at == books.now and planned > latest):
                     order.first_forecast, order.forecast_made_at = (firm_at, planned), books.now

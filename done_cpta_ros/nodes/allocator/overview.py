@@ -11,8 +11,9 @@ from visualization_msgs.msg import MarkerArray
 
 from done_cpta_ros.dispatch.dispatcher import Dispatcher
 from done_cpta_ros.dispatch.reports.fleet_status import fleet_status
+from done_cpta_ros.dispatch.reports.learned import learned
 from done_cpta_ros.dispatch.snapshot import Snapshot
-from done_cpta_ros.msg import Domains, FleetState
+from done_cpta_ros.msg import Domains, FleetState, Learned
 from done_cpta_ros.nodes import convert, qos
 from done_cpta_ros.nodes.allocator.alarms import Alarms
 from done_cpta_ros.nodes.allocator.diagnostics import diagnostics
@@ -37,6 +38,7 @@ class Overview:
         self._markers = node.create_publisher(MarkerArray, "markers", qos.LATEST)
         self._diagnostics = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
         self._domains = node.create_publisher(Domains, "domains", qos.LATCHED)
+        self._learned = node.create_publisher(Learned, "learned", qos.LATCHED)
 
     def publish(self, header: Header, planned: Snapshot | None) -> None:
         dispatcher, books = self._dispatcher, self._dispatcher.books
@@ -52,6 +54,8 @@ class Overview:
                 (self._domains, 4),
             )
         )
+        if self._calls % 4 == 0 and self._learned.get_subscription_count():
+            self._learned.publish(Learned(header=header, **learned(books)))
         if domains:
             self._publish_domains(header, planned if books.open_picks else None)
         if not (fleet or floor or health):

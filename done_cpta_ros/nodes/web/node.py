@@ -16,7 +16,7 @@ from rclpy.subscription import Subscription
 from done_cpta_ros.model.orders import OrderRequest
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import Site
-from done_cpta_ros.msg import Domains, FleetState, Lanes, OrderStatus, Route, TrafficState
+from done_cpta_ros.msg import Domains, FleetState, Lanes, Learned, OrderStatus, Route, TrafficState
 from done_cpta_ros.nodes import qos
 from done_cpta_ros.nodes.convert import fill_pose, order_msg
 from done_cpta_ros.nodes.message_json import message_json
@@ -61,6 +61,7 @@ class RosAllocator:
         self._loop = loop
         self._call = ServiceCalls(node, _SERVICES).call
         self._wanted: Set[str] = set()
+        self._learned: Learned | None = None
         self._on_demand: dict[str, Subscription] = {}
 
     def listen(self, listener: Listener) -> None:
@@ -69,10 +70,14 @@ class RosAllocator:
             self._follow_demand(listener, fleet)
 
         self._node.create_subscription(FleetState, "fleet_state", on_fleet, qos.LATEST)
+        self._node.create_subscription(Learned, "learned", self._on_learned, qos.LATCHED)
         self._relay(OrderStatus, "order_status", listener.on_order, qos.BURST)
 
     def want(self, kinds: Set[str]) -> None:
         self._wanted = kinds
+
+    def learned(self) -> Json | None:
+        return self._learned and message_json(self._learned)
 
     async def submit_order(self, order: OrderRequest) -> Receipt:
         response = await self._call("submit_order", order=order_msg(order))
@@ -112,6 +117,9 @@ class RosAllocator:
     async def _command(self, service: str, **fields: Any) -> Answer:
         response = await self._call(service, **fields)
         return Answer(response.accepted, response.reason)
+
+    def _on_learned(self, message: Learned) -> None:
+        self._learned = message
 
     def _follow_demand(self, listener: Listener, fleet: FleetState) -> None:
         """These cost both nodes work, so they are subscribed to only while they are read."""

@@ -49,6 +49,9 @@ def test_the_api_drives_the_allocator_and_survives_its_restart(ros, site):
 
     [robot] = ask("GET", "/api/fleet").json["robots"]
     assert (robot["pose"], robot["battery"]) == (None, None)
+    wait_until(lambda: client.get("/api/learned").status == 200)
+    assert ask("GET", "/api/learned").json["pace"] == [1]
+    assert ask("POST", "/api/locate", {"robot": "r1", "x": 1e9, "y": 0, "yaw": 0}).status == 409
     bodies = [ORDER, ORDER, {**ORDER, "priority": 1}, {**ORDER, "id": "B", "station": "nowhere"}]
     assert [ask("POST", "/api/orders", body).status for body in bodies] == [201, 200, 409, 422]
     assert ask("POST", "/api/import", b"order,x,y,demand\nC,1,2,3\n").json["accepted"]
