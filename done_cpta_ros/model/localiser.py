@@ -12,6 +12,7 @@ from done_cpta_ros.model.pose import Pose, apart, compose, origin_of
 
 _SLACK = 1.0  # metres by which two good readings may disagree
 _SPEED_MARGIN = 1.5
+_RACING = 4.0  # times its speed, kept up for seconds
 _DRIFT = 0.3  # the most that odometry is off, as a share of the metres driven
 _SETTLE = 3.0  # seconds that a pose must hold after a jump before anything acts on it
 _SPELL = 10.0  # seconds in which readings may come back, and in which nobody moves a robot by hand
@@ -82,6 +83,7 @@ class Localiser:
         self._fixed_after = 0.0  # metres driven
         self._stamp = self._steady_at = -math.inf
         self._older = 0
+        self._lap = -math.inf, 0.0  # a time, and the metres driven by then
         self._heard_at = self._gap = self._pace = 0.0
 
     @property
@@ -129,6 +131,7 @@ class Localiser:
         if good:
             self.doubt, self._jumped = self._jumped or self.doubt, None
             self.pose = compose(self._origin, reading) if frame else reading
+            self._check_speed(now)
         return good
 
     def correct(self, pose: Pose, stamp: float) -> None:
@@ -218,6 +221,14 @@ class Localiser:
         silence = gap > max(0.5, 3 * self._gap)
         restarted = self.odometry_frame and silence and _is_zero(reading) and not _is_zero(last, 4)
         return bool(restarted) or apart(reading, last) > self._reach(gap)
+
+    def _check_speed(self, now: float) -> None:
+        """Steps that are each small enough may still add up to more than the robot can do."""
+        (since, driven), limit = self._lap, _RACING * self.speed + _SLACK
+        if now - since >= _SETTLE:
+            self._lap, pace = (now, self.driven), (self.driven - driven) / (now - since)
+            if pace > limit and not self.doubt.text:
+                self.doubt = Doubt(f"its pose has moved at {pace:.0f} m/s, far above its speed")
 
     def _jump(self, reading: Pose, gap: float, now: float) -> None:
         assert self.pose is not None

@@ -139,3 +139,8 @@ def test_bearings_outlast_a_restart_while_the_odometry_does(localiser, reading, 
     again.resume(localiser.bearings, busy)
     feed(again, "odom", [reading], 100.0)
     assert again.lost if place is None else again.pose.point == pytest.approx(place)
+
+
+def test_small_steps_that_add_up_to_an_impossible_speed_are_doubted(localiser):
+    feed(localiser, "odom", drive(0, 80), 1.0)
+    assert "moved at 8 m/s" in localiser.doubt.text
