@@ -28,6 +28,7 @@ class Node(NamedTuple):
     value: str | list[Node] | dict[str, Node]
     line: int
     null: bool = False  # left empty, or written as `~` or `null`
+    plain: bool = False  # a scalar without quotes
 
 
 def parse_yaml(text: str, name: str) -> Node:
@@ -81,7 +82,8 @@ class _Builder:
         before = self._values
         self._count(1, line)
         if isinstance(event, yaml.ScalarEvent):
-            node = Node(event.value, line, not event.style and event.value in _NULLS)
+            plain = not event.style
+            node = Node(event.value, line, plain and event.value in _NULLS, plain)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = Node(self._children(depth), line)
         else:
@@ -109,7 +111,7 @@ class _Builder:
                     f"the key {quoted(key.value)} is repeated from line "
                     f"{entries[key.value].line}; rename or remove one",
                 )
-            entries[key.value] = Node(node.value, key.line, node.null)
+            entries[key.value] = node._replace(line=key.line)
         merged = entries.pop("<<", None)
         return entries if merged is None else self._merge(merged) | entries
 
