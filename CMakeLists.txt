@@ -7,8 +7,8 @@ find_package(ament_cmake REQUIRED)
 find_package(ament_cmake_python REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 
-set(message_dependencies builtin_interfaces geometry_msgs std_msgs)
-foreach(package IN LISTS message_dependencies ITEMS service_msgs)
+set(message_dependencies action_msgs builtin_interfaces geometry_msgs std_msgs)
+foreach(package IN LISTS message_dependencies ITEMS service_msgs unique_identifier_msgs)
   # Services use service_msgs in every distribution but Humble, which does not have it.
   find_package(${package} QUIET)
 endforeach()
@@ -33,7 +33,8 @@ if(BUILT_BY_PIP)
   list(FILTER AMENT_EXTENSIONS_rosidl_generate_idl_interfaces EXCLUDE REGEX "^rosidl_typesupport.*_cpp:")
 endif()
 
-file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" msg/*.msg srv/*.srv)
+file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+  action/*.action msg/*.msg srv/*.srv)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${message_dependencies})
 
 if(BUILT_BY_PIP)
