@@ -75,7 +75,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def complete(args: argparse.Namespace, site: Site) -> None:
     """Fill in the defaults that depend on the site or on other flags, and check the ranges."""
-    args.motion = args.motion or "points"
+    args.motion = args.motion or ("bodies" if site.lanes else "points")
     if args.orders:
         for name in _OF_MADE_UP_ORDERS:
             if getattr(args, name):

@@ -50,6 +50,11 @@ def timetable(
     pick_time = books.times.pick_time(robot.name)
     for stop in stops:
         goal = stop.pose.point
+        if (planned := robot.passage.times.get(stop.id)) is not None:  # queues and all
+            arrival, leaves = (max(moment - books.now, time) for moment in planned)
+            here, time = goal, leaves
+            yield arrival, time
+            continue
         metres = distance(robot, here, goal)
         drive, stay = motion.seconds(metres), pick_time if stop.kind == PICK else 0.0
         if stop.kind == DELIVER:

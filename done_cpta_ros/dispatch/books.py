@@ -6,6 +6,7 @@ import logging
 import math
 from typing import NamedTuple
 
+from done_cpta_ros.dispatch.journal.rows import Row
 from done_cpta_ros.dispatch.journal.store import Journal
 from done_cpta_ros.dispatch.learning.times import Times
 from done_cpta_ros.dispatch.observed import Contact
@@ -50,6 +51,7 @@ class Books:
         self.robots: dict[str, RobotRecord] = {}
         self.closed: set[str] = set()
         self.reached: dict[tuple[float, int], frozenset[str]] = {}  # stations by radius and region
+        self.out_of_reach: set[Point] = set()  # berths, chargers and parking that traffic rules out
         self.notices: list[Notice] = []
         self.replan_at = math.inf
         self.planned_at = -math.inf  # when the latest plan was begun
@@ -60,6 +62,7 @@ class Books:
         self.changed_routes: dict[str, RobotRecord] = {}
         self._unsaved_orders: dict[str, OrderRecord] = {}
         self._unsaved_robots: dict[str, RobotRecord] = {}
+        self.unsaved_traffic: dict[str, Row | None] = {}  # None for a row that is to go
         self._saved_closed: set[str] = set()
         self._ids = 0
 
@@ -163,9 +166,11 @@ class Books:
     def save(self, *new_orders: OrderRecord, always: bool = False) -> None:
         """Put every change on disk in one transaction, or raise JournalError and keep it."""
         orders = [*self._unsaved_orders.values(), *new_orders]
-        if not (always or orders or self._unsaved_robots or self.closed != self._saved_closed):
+        robots, traffic = self._unsaved_robots.values(), self.unsaved_traffic
+        if not (always or orders or robots or traffic or self.closed != self._saved_closed):
             return
-        self.journal.write(self.now, orders, self._unsaved_robots.values(), self.closed)
+        self.journal.write(self.now, orders, robots, self.closed, traffic.items())
+        traffic.clear()
         if always and self.times.unsaved:
             self.journal.write_learned(self.times.row())
         for order in self._unsaved_orders.values():

@@ -29,6 +29,10 @@ from done_cpta_ros.dispatch.rules import (
 from done_cpta_ros.dispatch.rules.intake import Receipt
 from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.dispatch.supervision import supervise
+from done_cpta_ros.dispatch.traffic.desk import Desk
+from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.model.moves import MoveReport, MovesUpdate
 from done_cpta_ros.model.orders import OrderRequest
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import CapacityReport, RouteUpdate, StopReport
@@ -43,6 +47,7 @@ class Commands(NamedTuple):
     routes: list[RouteUpdate]
     statuses: list[OrderStatus]
     notices: list[Notice]
+    moves: Sequence[MovesUpdate] = ()
 
 
 class Dispatcher:
@@ -59,6 +64,9 @@ class Dispatcher:
         # Downtime does not count towards retention: a clock that was set looks just the same.
         self._downtime = max(now - journal.time, 0.0) if journal.epoch else 0.0
         journal.begin(least_epoch, now)
+        self.traffic = Desk(self.books) if site.lanes else None
+        if self.traffic is None:  # robots will move without it, so what was held means nothing
+            self.books.unsaved_traffic = dict.fromkeys(journal.traffic_rows())
         self.replanner = Replanner(self.books)
         self.journal_trouble = ""
         self._routes = RouteReporter(self.books)
@@ -90,6 +98,15 @@ class Dispatcher:
 
     def locate(self, robot: str, pose: Pose) -> None:
         self._durably(lambda: poses.locate(self.books, robot, pose))
+
+    def set_area(self, area: str, is_open: bool, polygon: Sequence[Point] = ()) -> None:
+        self._durably(lambda: self._on_lanes().set_area(area, is_open, polygon))
+
+    def take_off_floor(self, robot: str) -> None:
+        self._durably(lambda: self._on_lanes().take_off_floor(robot))
+
+    def move_progress(self, name: str, report: MoveReport) -> None:
+        self._on_lanes().progress(name, report)
 
     def capacity(self, name: str, report: CapacityReport) -> None:
         """The one event that may name an unknown robot, which then joins."""
@@ -127,18 +144,22 @@ class Dispatcher:
         """Without `sweep`, statuses whose only news is a forecast are left out."""
         books = self.books
         routes: list[RouteUpdate] = []
+        moves: list[MovesUpdate] = []
         statuses = self._feed.rejected()
         try:
             supervise(books)
+            if self.traffic:
+                self.traffic.step()
             books.save()
             routes = self._routes.changed()
+            moves = self.traffic.moves() if self.traffic else []
             statuses += self._feed.changed(sweep)
             self._purge()
             self._note_trouble("")
         except JournalError as error:
             self._note_trouble(str(error))
         notices, books.notices = books.notices, []
-        return Commands(routes, statuses, notices)
+        return Commands(routes, statuses, notices, moves)
 
     def alarms(self) -> list[str]:
         return list(filter(None, (self.journal_trouble, fleet_alarm(self.books))))
@@ -157,6 +178,11 @@ class Dispatcher:
             settled = books.journal.settled_orders(skipped, wanted)
             orders += [order for order in settled if order.id not in books.orders]
         return [status_of(books, order) for order in orders]
+
+    def _on_lanes(self) -> Desk:
+        if self.traffic is None:
+            raise InputError("the site has no lanes; set `lanes` in the site file")
+        return self.traffic
 
     def _durably(self, change: Callable[[], None]) -> None:
         self.books.save()  # refuse before anything changes, if the disk is known to be full

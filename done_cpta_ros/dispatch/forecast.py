@@ -89,6 +89,8 @@ class _Builder:
             return False
         if order.station and order.station not in self._reached:
             return False  # a smaller robot has bound the order to a station behind a narrow door
+        if pick.cut_off_by:
+            return False
         if not self._hold.fits(pick.demand):
             self._deliver()
             if not self._hold.fits(pick.demand):

@@ -70,6 +70,7 @@ class PickRecord:
     out_of_range_for: frozenset[str] = frozenset()
     available_at: float = -math.inf
     unplanned_because: str = ""
+    cut_off_by: str = ""  # the closed area or the robot that bars the way to it
     failure: str = ""  # the latest, in words
     proof: int = 0  # failures whose robot went on to pick something else
 

@@ -16,6 +16,7 @@ from done_cpta_ros.dispatch.observed import (
     Trouble,
 )
 from done_cpta_ros.dispatch.records import Goods, PickRecord, StopRecord
+from done_cpta_ros.dispatch.traffic.passage import Passage
 from done_cpta_ros.floor.travel import Point, Travel
 from done_cpta_ros.model.localiser import Localiser
 from done_cpta_ros.model.pose import Pose
@@ -59,6 +60,7 @@ class RobotRecord(StoredRobot):
     scale: Scale = field(default_factory=Scale)
     trouble: Trouble = field(default_factory=Trouble)
     outlook: Outlook = field(default_factory=Outlook)
+    passage: Passage = field(default_factory=Passage)
 
     @property
     def pose(self) -> Pose | None:
@@ -90,7 +92,7 @@ class RobotRecord(StoredRobot):
     @property
     def takes_picks(self) -> bool:
         trouble, progress = self.trouble, self.progress
-        unfit = trouble.resting or trouble.trial_due or trouble.on_trial
+        unfit = trouble.resting or trouble.trial_due or trouble.on_trial or self.passage.shut_in
         return self.drives and not (unfit or progress.held or progress.stalled or self.charge_to)
 
     @property

@@ -67,7 +67,7 @@ def _waiting(books: Books) -> list[PickRecord]:
     for pick in books.open_picks.values():
         if pick.available_at > books.now:
             books.replan_by(pick.available_at)
-        elif pick.order.station not in books.closed:
+        elif pick.order.station not in books.closed and not pick.cut_off_by:
             picks.append(pick)
     if len(picks) <= books.settings.max_plan_picks:
         return picks

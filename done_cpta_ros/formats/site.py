@@ -9,10 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.lanes.areas import MAX_AREAS, Area, walled
+from done_cpta_ros.floor.lanes.ground import ground_of
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.travel import Euclidean, Manhattan, Point, Travel
 from done_cpta_ros.formats.exports.options import format_from_yaml
 from done_cpta_ros.formats.problems import AlreadyReportedError, each, tolerated
+from done_cpta_ros.formats.site_lanes import read_area, with_lanes
 from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
 from done_cpta_ros.model.battery import Battery
@@ -29,6 +32,7 @@ MAX_ENTRIES = {
     "chargers": 2_000,
     "parking": 2_000,
     "locations": 100_000,
+    "areas": MAX_AREAS,
 }
 MAX_ROBOT_NAME_LENGTH = 100  # a topic's name has room for about 250 characters
 MAX_SECONDS = 7 * 86400.0
@@ -45,7 +49,7 @@ _SITE: _Readers = {
     "one_order_one_station": Entry.boolean,
     "order_format": format_from_yaml,
 }
-_OF_THE_FLOOR = ("travel", "snap_tolerance", "map_yaw")
+_OF_THE_FLOOR = ("travel", "snap_tolerance", "map_yaw", "lanes")
 _STATION: _Readers = {
     "unload_time": lambda entry: entry.number(0, MAX_SECONDS),
     "docks": lambda entry: entry.integer(0, MAX_ENTRIES["robots"]),
@@ -60,6 +64,7 @@ _ROBOT: _Readers = {
     "tags": lambda entry: _tags(entry),
     "model": lambda entry: _label(entry, entry.text()),
     "radius": lambda entry: entry.number(0, 100),
+    "deviation": lambda entry: entry.number(0.03, 10),
     "arrival_tolerance": lambda entry: entry.number(0, 100),
     "topics": lambda entry: Topics(
         **{key: _topic(name) for key, name in entry.fields([], Topics._fields).items()}
@@ -87,16 +92,17 @@ def load_site(path: FilePath) -> Site:
     if not stations:
         raise top["stations"].error("a site needs at least one station")
     robots = each(_section(top, "robots"), _robot_fields)
+    areas = each(_section(top, "areas"), read_area)
     floor: OccupancyMap | None = None
     travel: Travel = Manhattan()
     with tolerated():
-        floor, travel = _travel(top, Path(path).parent, stations, robots)
+        floor, travel = _travel(top, Path(path).parent, stations, robots, areas)
 
     def places(section: str) -> dict[str, Pose]:
         return each(_section(top, section), lambda entry: _standing(entry, travel))
 
     locations = each(_section(top, "locations"), _location)
-    return Site(
+    site = Site(
         stations=each(stations, lambda entry: _station(entry, travel)),
         robots=each(robots, lambda fields: _robot(fields, travel)),
         travel=travel,
@@ -105,8 +111,12 @@ def load_site(path: FilePath) -> Site:
         needs={name: needs for name, (_, needs) in locations.items() if needs},
         chargers=places("chargers"),
         parking=places("parking"),
+        areas=areas,
         **{"name": Path(path).stem, **_sound(top, _SITE)},
     )
+    with tolerated():
+        site = with_lanes(site, top, Path(path).parent)
+    return site
 
 
 def _check_version(root: Entry) -> None:
@@ -259,6 +269,7 @@ def _travel(
     folder: Path,
     stations: Mapping[str, Entry],
     robots: Mapping[str, Mapping[str, Entry]],
+    areas: Mapping[str, Area],
 ) -> tuple[OccupancyMap | None, Travel]:
     values = _sound(top, {"snap_tolerance": lambda entry: entry.number(0, 100), "map_yaw": _turns})
     tolerance = values.get("snap_tolerance", DEFAULT_SNAP_TOLERANCE)
@@ -273,14 +284,18 @@ def _travel(
         hint = f"; did you mean {close[0]!r}?" if close else ""
         raise entry.error(f"{quoted(kind)} is not manhattan, euclidean or a map's .yaml{hint}")
 
-    # Only a site with a map pays for loading SciPy and Pillow.
-    from done_cpta_ros.floor.sizes import travel_on
+    # Only a site with a map pays for loading Pillow, and only one without lanes for SciPy.
     from done_cpta_ros.formats.maps import load_map
 
     radii = set(map(_radius, robots.values())) or {RobotSpec.radius}
     anchors = list(each(stations, lambda station: _pose(station, *_STATION_KEYS).point).values())
     try:
         floor = load_map(folder / kind.replace("\\", "/"), values.get("map_yaw"))
-        return floor, travel_on(floor, radii, tolerance, anchors)
+        drivable = walled(floor, areas.values())
+        if "lanes" in top:
+            return floor, ground_of(drivable, radii, tolerance, anchors)
+        from done_cpta_ros.floor.sizes import travel_on
+
+        return floor, travel_on(drivable, radii, tolerance, anchors)
     except InputError as error:
         raise entry.error(str(error)) from None

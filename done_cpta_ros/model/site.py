@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.lanes.areas import Area
+from done_cpta_ros.floor.lanes.layout import Layout
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.travel import Manhattan, Travel
 from done_cpta_ros.model.battery import Battery
@@ -51,6 +53,7 @@ class RobotSpec:
     frames: Frames = field(default_factory=Frames)
     slots: int | None = None  # the most orders that it holds at once
     tags: frozenset[str] = frozenset()
+    deviation: float = 0.1  # metres that it may be off its lane
 
     @property
     def motion(self) -> Motion:
@@ -75,6 +78,8 @@ class Site:
     one_order_one_station: bool = True
     order_format: OrderFormat = field(default_factory=OrderFormat)
     needs: Mapping[str, frozenset[str]] = field(default_factory=dict)  # tags, by location
+    areas: Mapping[str, Area] = field(default_factory=dict)
+    lanes: Layout | None = None
 
     def travel_of(self, robot: RobotSpec) -> Travel:
         """The robot's own floor: it has no way to a place where only smaller ones can stand."""

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
 from rclpy.exceptions import ParameterException
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.errors import InputError
+
+if TYPE_CHECKING:
+    from done_cpta_ros.dispatch.settings import Settings
 
 
 def number(node: Node, name: str, default: float, low: float, high: float, text: str) -> Any:
@@ -42,6 +44,8 @@ def switch(node: Node, name: str, default: bool, text: str) -> bool:
 
 def settings(node: Node) -> Settings:
     """Declare each of the dispatcher's settings."""
+    from done_cpta_ros.dispatch.settings import Settings  # loads the planner, unlike a follower
+
     values: dict[str, Any] = {}
     for setting in fields(Settings):
         low, high = setting.metadata["range"]

@@ -12,6 +12,7 @@ from done_cpta_ros.robot.driving.intent import Intent
 from done_cpta_ros.robot.driving.pilot import Pilot
 from done_cpta_ros.robot.driving.radio import Radio
 from done_cpta_ros.robot.driving.steering import Limits
+from done_cpta_ros.robot.lanes.pilot import LanePilot
 from done_cpta_ros.sim.body import Body
 from done_cpta_ros.sim.diff_drive import STEP, Bases
 from done_cpta_ros.sim.fleet import Hindrance
@@ -20,9 +21,10 @@ _QUEUE = 5.0  # metres from a busy dock within which a standing robot is waiting
 _STANDING = 0.1  # m/s
 
 
-def make_driver(site: Site, name: str) -> Pilot:
+def make_driver(site: Site, name: str) -> Pilot | LanePilot:
     """The driver that `done-cpta follow` gives this robot by default."""
-    return Pilot(site, name, Limits.of(site.robots[name]))
+    limits = Limits.of(site.robots[name])
+    return LanePilot(limits) if site.lanes else Pilot(site, name, limits)
 
 
 class Bodies:
@@ -37,7 +39,7 @@ class Bodies:
         failure_rate: float = 0.0,
         *,
         loss: float = 0.0,
-        driver: Callable[[Site, str], Pilot] = make_driver,
+        driver: Callable[[Site, str], Pilot | LanePilot] = make_driver,
     ) -> None:
         self.now = 0.0
         self.bases = Bases(site)
@@ -47,11 +49,13 @@ class Bodies:
             name: Body(site, name, base, driver(site, name), self._rng)
             for name, base in self.bases.bases.items()
         }
-        shared = Radio()  # where nothing is lost, all hear the same
         for robot in self.robots.values():
             robot.failure_rate = failure_rate
-            robot.driver.traffic.radio = Radio() if loss else shared
-        self._radios = list(dict.fromkeys(one.driver.traffic.radio for one in self.robots.values()))
+        pilots = [one.driver for one in self.robots.values() if isinstance(one.driver, Pilot)]
+        shared = Radio()  # where nothing is lost, all hear the same
+        for pilot in pilots:
+            pilot.traffic.radio = Radio() if loss else shared
+        self._radios = list(dict.fromkeys(pilot.traffic.radio for pilot in pilots))
         self._loss = loss
         self._intents: list[Intent] = []
         self._dock_wait = 0.0

@@ -20,6 +20,7 @@ from done_cpta_ros.robot.driving.intent import Intent
 from done_cpta_ros.robot.driving.pilot import Pilot
 from done_cpta_ros.robot.follower import Follower
 from done_cpta_ros.robot.handling import Handling
+from done_cpta_ros.robot.lanes.pilot import LanePilot
 from done_cpta_ros.sim.delay import Delay
 from done_cpta_ros.sim.diff_drive import Base
 from done_cpta_ros.sim.member import SIMULATED_FAILURE, Member
@@ -29,11 +30,12 @@ class Body(Member):
     """Its driver gets each pose a step late, as over a network."""
 
     def __init__(
-        self, site: Site, name: str, base: Base, driver: Pilot, rng: random.Random
+        self, site: Site, name: str, base: Base, driver: Pilot | LanePilot, rng: random.Random
     ) -> None:
         super().__init__(site, name, rng)
         self.base = base
         self.driver = driver
+        self.moves = driver.keeper if isinstance(driver, LanePilot) else None
         self.running = True  # False for a follower that has died
         self.warnings: list[str] = []
         self.delay = Delay(site, name)
@@ -82,7 +84,7 @@ class Body(Member):
         self.base.command(*self.driver.command(now))
         self.bound_for = None if self.handles else self._next_stop()
         self.delay.note(self.bound_for, self.pose, now)
-        return self.driver.intent(now)
+        return self.driver.intent(now) if isinstance(self.driver, Pilot) else None
 
     def _next_stop(self) -> RouteStop | None:
         if not self._work:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 
+from done_cpta_ros.floor.travel import Euclidean
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import RouteStop
 from done_cpta_ros.model.site import Site
@@ -17,7 +18,9 @@ class Delay:
 
     def __init__(self, site: Site, name: str) -> None:
         self._spec = spec = site.robots[name]
-        self._twin = Pilot(dataclasses.replace(site, robots={name: spec}), name, Limits.of(spec))
+        travel = (site.lanes.ground or Euclidean()) if site.lanes else site.travel
+        alone = dataclasses.replace(site, robots={name: spec}, travel=travel)
+        self._twin = Pilot(alone, name, Limits.of(spec))
         self._clock = 0.0  # the twin's
         self._stop: RouteStop | None = None
         self._due = 0.0  # when the robot would be at that stop, with no traffic

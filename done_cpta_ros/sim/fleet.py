@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.sim.docks import Docks
 from done_cpta_ros.sim.member import Member
-from done_cpta_ros.sim.robot import SimRobot
+from done_cpta_ros.sim.robot import LaneRobot, SimRobot
 
 
 class Hindrance(NamedTuple):
@@ -41,14 +41,15 @@ class AnyFleet(Protocol):
 class Fleet:
     """Points, which start, stop and turn in no time, and queue only for docks."""
 
-    longest_step = 1.0
     at_rest = False  # their steps are long already
 
     def __init__(self, site: Site, seed: int = 0, failure_rate: float = 0.0) -> None:
         self.now = 0.0
+        self.longest_step = 0.2 if site.lanes else 1.0  # moves are released a second or so ahead
         self.docks = Docks(site)
         rng = random.Random(seed)
-        self.robots = {name: SimRobot(site, name, self.docks, rng) for name in site.robots}
+        kind = LaneRobot if site.lanes else SimRobot
+        self.robots = {name: kind(site, name, self.docks, rng) for name in site.robots}
         for robot in self.robots.values():
             robot.failure_rate = failure_rate
 

@@ -16,6 +16,7 @@ from done_cpta_ros.model.routes import (
     StopReport,
 )
 from done_cpta_ros.model.site import Site
+from done_cpta_ros.robot.lanes.keeper import MoveKeeper
 
 SIMULATED_FAILURE = "simulated failure"
 _ON_CHARGER = 0.3  # metres
@@ -29,6 +30,7 @@ class Member(ABC):
         self.spec = site.robots[name]
         self.pose = self.spec.start
         self.battery = self.spec.battery.level if self.spec.battery else None
+        self.moves: MoveKeeper | None = None  # of a robot that drives on lanes
         self.held = False  # stands still wherever it is, as behind an obstacle
         self.failure_rate = 0.0  # share of picks and deliveries that fail
         self.metres = 0.0

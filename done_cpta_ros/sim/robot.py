@@ -7,6 +7,8 @@ import math
 import random
 from collections import deque
 
+from done_cpta_ros.floor.lanes.areas import stretches
+from done_cpta_ros.floor.lanes.geometry import bearing, between
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import (
@@ -19,6 +21,7 @@ from done_cpta_ros.model.routes import (
 )
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.contract import RouteKeeper
+from done_cpta_ros.robot.lanes.keeper import MoveKeeper
 from done_cpta_ros.sim.docks import Docks
 from done_cpta_ros.sim.member import SIMULATED_FAILURE, Member
 
@@ -31,7 +34,7 @@ class SimRobot(Member):
         self.keeper = RouteKeeper(self.spec.capacity)
         self._docks = docks
         self._stop_id = ""
-        self._way: deque[Point] = deque()
+        self._way: deque[tuple[Point, float]] = deque()  # each point with the limit up to it
         self._done_at: float | None = None
         self._trail = [(0.0, self.pose)]  # where it started, turned and stopped in the last step
 
@@ -69,9 +72,9 @@ class SimRobot(Member):
         """Return when the robot is free for something else, or `end`."""
         if stop.id != self._stop_id:
             self._stop_id, self._done_at = stop.id, None
-            self._way = deque(
-                self._site.travel_of(self.spec).path(self.pose.point, stop.pose.point)
-            )
+            path = self._site.travel_of(self.spec).path(self.pose.point, stop.pose.point)
+            areas, sides = self._site.areas.values(), itertools.pairwise(path)
+            self._way = deque(part for side in sides for part in stretches(areas, *side))
             if not self._way:
                 self.keeper.fail(stop, "there is no way to it")
                 return time
@@ -79,6 +82,9 @@ class SimRobot(Member):
             time = self._drive(time, end)
             if self._way:
                 return end
+        return self._handle(stop, time, end)
+
+    def _handle(self, stop: RouteStop, time: float, end: float) -> float:
         if self._done_at is None:
             self.keeper.begin(stop)
             self._done_at = self._handled_at(stop, time)
@@ -95,23 +101,59 @@ class SimRobot(Member):
             return self._docks.unload(stop, arrival)
         return arrival + (self._site.pick_time if stop.kind == PICK else 0.0)
 
-    def _drive(self, start: float, end: float) -> float:
+    def _drive(self, time: float, end: float) -> float:
         """Return when the way ends, or `end`."""
-        x, y, yaw = self.pose
-        speed = self.spec.speed
-        left = most = (end - start) * speed
-        self._trail.append((start, self.pose))
+        self._trail.append((time, self.pose))
         while self._way:
-            dx, dy = self._way[0][0] - x, self._way[0][1] - y
-            gap = math.hypot(dx, dy)
-            if gap > 1e-9:
-                yaw = math.atan2(dy, dx)
-            if gap > left:
-                x, y, left = x + dx * left / gap, y + dy * left / gap, 0.0
-                self._trail.append((end, Pose(x, y, yaw)))
+            (goal, limit), here = self._way[0], self.pose.point
+            speed, metres = min(limit, self.spec.speed), math.dist(here, goal)
+            yaw = bearing(here, goal) if metres > 1e-9 else self.pose.yaw
+            if arrives := metres <= (end - time) * speed:
+                time = min(time + metres / speed, end)
+                self._way.popleft()
+            else:
+                goal, time = between(here, goal, (end - time) * speed / metres), end
+            self.pose = Pose(*goal, yaw)
+            self._trail.append((time, self.pose))
+            self._drain(math.dist(here, goal))
+            if not arrives:
                 break
-            (x, y), left = self._way.popleft(), left - gap
-            self._trail.append((end - left / speed, Pose(x, y, yaw)))
-        self.pose = Pose(x, y, yaw)
-        self._drain(most - left)
-        return start + (most - left) / speed
+        return time
+
+
+class LaneRobot(SimRobot):
+    """On lanes, it drives its released moves at their full speed. Those go to `moves`."""
+
+    moves: MoveKeeper
+
+    def __init__(self, site: Site, name: str, docks: Docks, rng: random.Random) -> None:
+        super().__init__(site, name, docks, rng)
+        self.moves = MoveKeeper()
+
+    def step(self, start: float, end: float) -> None:
+        time, self._trail = start, [(start, self.pose)]
+        while time < end and not self.held and self.battery != 0:
+            stop = self.keeper.current()
+            if stop and stop.id != self._stop_id:
+                self._stop_id, self._done_at = stop.id, None
+            if stop and (self._done_at is not None or self.moves.is_at(stop, self.pose.point)):
+                time = self._handle(stop, time, end)
+            elif self.moves.is_astray(self.pose.point):
+                self.moves.halt(self.pose.point)
+            elif self.moves.moves:
+                time = self._take_move(time, end)
+            else:
+                break
+        if (stop := self.keeper.current()) and stop.kind in (PICK, DELIVER):
+            self.busy_seconds += end - start
+        if time < end:
+            self._charge(end - time)
+
+    def _take_move(self, time: float, end: float) -> float:
+        move = self.moves.moves[0]
+        self._way = deque([(move.end, move.speed)])
+        time = self._drive(time, end)
+        if self._way:
+            return end
+        self.moves.finish()
+        return time

@@ -25,6 +25,10 @@ CREATE TABLE orders (
 );
 CREATE INDEX orders_settled ON orders (settled_at);
 """
+# A release without lanes never looks at this table, so it takes no format of its own.
+TRAFFIC_TABLE = """
+CREATE TABLE IF NOT EXISTS traffic (name TEXT PRIMARY KEY, body TEXT NOT NULL, crc INTEGER NOT NULL)
+"""
 
 
 class JournalError(InputError):

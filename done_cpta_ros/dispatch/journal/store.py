@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import sqlite3
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -51,6 +51,8 @@ class Journal:
             self._database.close()
             with self._explained("opened"):
                 self._database = file.open_to_write(self.path)
+        with self._explained("written"):
+            self._database.execute(file.TRAFFIC_TABLE)
         self.epoch = max(self.epoch + 1, least_epoch)
         self.write(now, (), (), self.closed_stations)
 
@@ -66,6 +68,7 @@ class Journal:
         orders: Iterable[OrderRecord],
         robots: Iterable[StoredRobot],
         closed: set[str],
+        traffic: Collection[tuple[str, Row | None]] = (),
     ) -> None:
         """One transaction, on disk when this returns."""
         state = {"epoch": self.epoch, "time": now, "clock": self.clock, "closed": sorted(closed)}
@@ -74,10 +77,14 @@ class Journal:
             for one in orders
         ]
         robot_values = [(robot.name, *_sealed(robot_row(robot))) for robot in robots]
+        traffic_values = [(name, *_sealed({"name": name, **row})) for name, row in traffic if row]
+        dropped = [(name,) for name, row in traffic if not row]
         with self._explained("written"), self._database as database:
             database.execute("REPLACE INTO state VALUES ('run', ?, ?)", _sealed(state))
             database.executemany("REPLACE INTO orders VALUES (?, ?, ?, ?, ?)", order_values)
             database.executemany("REPLACE INTO robots VALUES (?, ?, ?)", robot_values)
+            database.executemany("REPLACE INTO traffic VALUES (?, ?, ?)", traffic_values)
+            database.executemany("DELETE FROM traffic WHERE name = ?", dropped)
         self.time, self.closed_stations = now, set(closed)
 
     def write_learned(self, row: Row) -> None:
@@ -113,6 +120,10 @@ class Journal:
 
     def robot_rows(self) -> list[Row]:
         return list(self._rows("SELECT body, crc FROM robots ORDER BY name"))
+
+    def traffic_rows(self) -> dict[str, Row]:
+        """Only after `begin`."""
+        return {row.pop("name"): row for row in self._rows("SELECT body, crc FROM traffic")}
 
     def _rows(self, query: str, *values: Any) -> Iterator[Row]:
         with self._explained("read"):

@@ -116,6 +116,8 @@ def _pick_hold_up(books: Books, pick: PickRecord) -> str:
             return f"robot {robot.name} failed at {robot.trouble.failed_at} and will try again"
     if not stations.can_deliver(books, order):
         return f"station {order.station} is closed" if order.station else "every station is closed"
+    if pick.cut_off_by and pick.state == OPEN:
+        return f"pick {pick.id} is cut off by {pick.cut_off_by}"
     if robot is not None:
         return "" if pick.state == ON_BOARD else pick.failure
     return _why_unassigned(books, pick)

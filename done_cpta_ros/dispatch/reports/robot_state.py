@@ -80,4 +80,5 @@ def _remark(books: Books, robot: RobotRecord) -> str:
     if robot.progress.held:
         return robot.contact.condition or "it is held up, so it gets no new picks"
     doubt = trouble.contradiction or robot.localiser.doubt.text
-    return robot.contact.condition or doubt or batteries.complaint(books, robot)
+    remark = robot.contact.condition or doubt or batteries.complaint(books, robot)
+    return remark or robot.passage.remark

@@ -14,6 +14,7 @@ from done_cpta_ros.model.pose import Pose
 def choose(books: Books, robot: RobotRecord, stop: StopRecord) -> Pose:
     """For the delivery that is released next."""
     berths = [at for at in books.site.stations[stop.target].berths if robot.reaches(at.point)]
+    berths = [at for at in berths if at.point not in books.out_of_reach] or berths
     if not berths:
         return stop.pose
     dock = books.times.dock(stop.target)

@@ -42,6 +42,7 @@ def send(books: Books, robot: RobotRecord) -> None:
         return
     taken = {other.charger for other in books.robots.values()}
     chargers = books.site.chargers
+    taken |= {name for name in chargers if chargers[name].point in books.out_of_reach}
     free = [name for name in chargers if name not in taken and robot.reaches(chargers[name].point)]
     lower = sum(
         _is_waiting(books, other)

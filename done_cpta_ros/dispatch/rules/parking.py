@@ -47,4 +47,5 @@ def _most_remote(books: Books, robot: RobotRecord) -> str:
         return name != robot.trouble.failed_at, room, -distance(robot, here, point)
 
     free = (name for name in places if name not in taken and robot.reaches(places[name].point))
-    return max(free, key=merit, default="")
+    usable = (name for name in free if places[name].point not in books.out_of_reach)
+    return max(usable, key=merit, default="")

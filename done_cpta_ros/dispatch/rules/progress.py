@@ -9,6 +9,7 @@ from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.records import StopRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off, pause
+from done_cpta_ros.dispatch.traffic.passage import WAITING
 from done_cpta_ros.model.routes import DELIVER
 
 _MOVED = 0.2  # metres, above the jitter of a robot that stands still
@@ -31,6 +32,9 @@ def check(books: Books, robot: RobotRecord, free_in: float) -> None:
             progress.deadline = now + _PATIENCE * free_in if free_in else math.inf
         if progress.anchor is None or math.dist(pose.point, progress.anchor.point) > _MOVED:
             progress.anchor, progress.moved_at = pose, now
+        if robot.passage.state == WAITING:  # for traffic, which is not its fault
+            progress.moved_at = now
+            progress.deadline = max(progress.deadline, now + _PATIENCE * free_in)
         excused = _excused(books, robot, stop, math.dist(pose.point, stop.pose.point))
         idle = now - progress.moved_at - excused
         progress.held = idle > settings.hold_timeout

@@ -37,7 +37,7 @@ def off(point: Point, start: Point, end: Point) -> float:
 
 def cross(a: Point, b: Point, c: Point, d: Point) -> bool:
     """Whether the segments ab and cd cut through each other."""
-    return _side(a, b, c) * _side(a, b, d) < 0 and _side(c, d, a) * _side(c, d, b) < 0
+    return side_of(a, b, c) * side_of(a, b, d) < 0 and side_of(c, d, a) * side_of(c, d, b) < 0
 
 
 def gap(a: Point, b: Point, c: Point, d: Point) -> float:
@@ -47,7 +47,8 @@ def gap(a: Point, b: Point, c: Point, d: Point) -> float:
     return min(off(a, c, d), off(b, c, d), off(c, a, b), off(d, a, b))
 
 
-def _side(start: Point, end: Point, point: Point) -> float:
+def side_of(start: Point, end: Point, point: Point) -> float:
+    """Above zero on the left of the line, and in proportion to the distance from it."""
     dx, dy = end[0] - start[0], end[1] - start[1]
     area = dx * (point[1] - start[1]) - dy * (point[0] - start[0])
     return area if abs(area) > 1e-9 else 0.0  # rounding must not make segments of one line cross

@@ -28,6 +28,7 @@ from done_cpta_ros.nodes.allocator.planning_thread import PlanningThread
 from done_cpta_ros.nodes.allocator.robot_link import RobotLink
 from done_cpta_ros.nodes.allocator.services import Services
 from done_cpta_ros.nodes.allocator.status_msgs import order_status_msg
+from done_cpta_ros.nodes.allocator.traffic_link import TrafficLink
 from done_cpta_ros.nodes.runtime import clock_reading, state_path
 from done_cpta_ros.nodes.tf_poses import TfPoses
 from done_cpta_ros.srv import LocateRobot
@@ -64,6 +65,8 @@ class AllocatorNode(Node):
         self.create_subscription(Order, "orders", self._on_order, qos.BURST)
         services = Services(self, dispatcher, lambda one: self._status_msg(one, self._header()))
         services.command(LocateRobot, "locate_robot", self._locate)
+        self._traffic = TrafficLink(self, dispatcher, services)
+        self._traffic.publish(self._header())
 
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self.create_timer(_STEP_PERIOD, self._step, clock=steady)
@@ -121,8 +124,10 @@ class AllocatorNode(Node):
             dispatcher.submit(arrived)
         self._planner.collect()
         commands = dispatcher.step()
-        if commands.routes or commands.statuses:
+        if commands.routes or commands.statuses or commands.moves:
             header = self._header()
+            for update in commands.moves:
+                self._links[update.robot].publish_moves(update, header)
             for route in commands.routes:
                 self._links[route.robot].publish_route(route, header)
             for status in commands.statuses:
@@ -134,6 +139,7 @@ class AllocatorNode(Node):
     def _show(self) -> None:
         header = self._header()
         self._overview.publish(header, self._planner.latest)
+        self._traffic.publish(header)
         for link in self._links.values():
             link.publish_path(header)
 

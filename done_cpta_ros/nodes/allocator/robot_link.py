@@ -18,11 +18,12 @@ from done_cpta_ros.dispatch.dispatcher import Dispatcher
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.model.frame_tree import TfReader
 from done_cpta_ros.model.localiser import is_usable
+from done_cpta_ros.model.moves import MovesUpdate
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import DELIVER, RouteUpdate
 from done_cpta_ros.model.wiring import Topics
-from done_cpta_ros.msg import RobotCapacity, Route, StopResult
-from done_cpta_ros.nodes import convert, qos
+from done_cpta_ros.msg import MoveProgress, Moves, RobotCapacity, Route, StopResult
+from done_cpta_ros.nodes import convert, move_msgs, qos
 from done_cpta_ros.nodes.allocator.odometry_bytes import read_odometry
 from done_cpta_ros.nodes.tf_poses import TfPoses
 
@@ -63,7 +64,13 @@ class RobotLink:
         self._listen(fix, f"{name}/initialpose", self._on_located, qos.SENSOR)
         self._listen(BatteryState, topics.battery, self._on_battery, qos.SENSOR)
         self._listen(StopResult, f"{name}/stop_result", self._on_result, qos.RESULTS)
+        if dispatcher.traffic:
+            self._moves = node.create_publisher(Moves, f"{name}/moves", qos.LATCHED)
+            self._listen(MoveProgress, f"{name}/move_progress", self._on_progress, qos.SENSOR)
         self._follow_tf()
+
+    def publish_moves(self, update: MovesUpdate, header: Header) -> None:
+        self._moves.publish(move_msgs.moves_msg(update, header))
 
     def publish_located(self, pose: Pose, header: Header) -> None:
         """For the follower, and for a localisation that takes RViz's pose estimates."""
@@ -133,6 +140,9 @@ class RobotLink:
         self._follow_tf()
         while self._early:
             self._early.popitem()[1]()
+
+    def _on_progress(self, message: MoveProgress) -> None:
+        self._dispatcher.move_progress(self._name, move_msgs.progress_from(message))
 
     def _on_fix(self, message: PoseWithCovarianceStamped) -> None:
         pose = convert.pose_from(message.pose.pose)

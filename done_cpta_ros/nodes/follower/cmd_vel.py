@@ -1,28 +1,26 @@
-"""Connects a `Pilot` to odometry, to `cmd_vel` and to the other followers."""
+"""Connects a pilot to odometry, to `cmd_vel`, and to its moves or else the other followers."""
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.duration import Duration
 from rclpy.node import Node
-from rclpy.qos import QoSProfile, ReliabilityPolicy
 
-from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import Site
-from done_cpta_ros.msg import Intent as IntentMsg
 from done_cpta_ros.nodes import parameters, qos
 from done_cpta_ros.nodes.follower.poses import PoseLink
-from done_cpta_ros.robot.driving.intent import Intent, Rank
-from done_cpta_ros.robot.driving.pilot import Pilot
+from done_cpta_ros.nodes.move_msgs import MovesLink
 from done_cpta_ros.robot.driving.steering import Command, Limits
+from done_cpta_ros.robot.lanes.pilot import LanePilot
 from done_cpta_ros.robot.memory import Memory
 
-# All followers write to one topic, so the queue has to hold a message from each.
-_TRAFFIC = QoSProfile(depth=100, reliability=ReliabilityPolicy.BEST_EFFORT)
+if TYPE_CHECKING:
+    from done_cpta_ros.nodes.follower.intents import IntentLink
+    from done_cpta_ros.robot.driving.pilot import Pilot
 
 _LIMITS = {
     "turn_rate": (0.1, 10.0, "Most radians a second"),
@@ -47,20 +45,18 @@ class CmdVelLink:
             own = float(getattr(Limits.of(spec), key))
             limits[key] = parameters.number(node, key, own, min(low, own), max(high, own), text)
         self._stamped = parameters.switch(node, "stamped", False, "cmd_vel is a TwistStamped")
-        self.driver = Pilot(site, name, Limits(spec.speed, **limits))
+        self.driver: LanePilot | Pilot
+        self._traffic: MovesLink | IntentLink
+        self.driver, self._traffic = _pilot(node, site, name, Limits(spec.speed, **limits), now)
         self._node = node
-        self._now = now
         self.poses = PoseLink(node, site, name, now, memory, self.driver.locate)
 
         kind = TwistStamped if self._stamped else Twist
         self._commands = node.create_publisher(kind, f"{name}/cmd_vel", qos.LATEST)
-        self._intents = node.create_publisher(IntentMsg, "traffic", _TRAFFIC)
-        node.create_subscription(IntentMsg, "traffic", self._on_intent, _TRAFFIC)
 
     def step(self, now: float) -> None:
         self._send(self.driver.command(now))
-        if (intent := self.driver.intent(now)) is not None:
-            self._intents.publish(_intent_msg(intent))
+        self._traffic.step(now)
 
     def close(self) -> None:
         """Many bases keep their last command for ever."""
@@ -77,29 +73,16 @@ class CmdVelLink:
         twist.linear.x, twist.angular.z = float(command.forward), float(command.turn)
         self._commands.publish(message)
 
-    def _on_intent(self, message: IntentMsg) -> None:
-        claim = message.claim
-        intent = Intent(
-            Rank(message.since, message.distance, message.robot),
-            Pose(message.x, message.y, message.yaw),
-            message.radius,
-            message.stopping_distance,
-            message.fixed,
-            tuple(zip(claim[::2], claim[1::2], strict=False)),
-        )
-        self.driver.traffic.hear(intent, self._now())
 
+def _pilot(
+    node: Node, site: Site, name: str, limits: Limits, now: Callable[[], float]
+) -> tuple[LanePilot, MovesLink] | tuple[Pilot, IntentLink]:
+    if site.lanes:
+        on_lanes = LanePilot(limits)
+        return on_lanes, MovesLink(node, name, on_lanes.keeper)
+    # Only a robot that finds its own way pays for loading SciPy and Numba.
+    from done_cpta_ros.nodes.follower.intents import IntentLink
+    from done_cpta_ros.robot.driving.pilot import Pilot
 
-def _intent_msg(intent: Intent) -> IntentMsg:
-    return IntentMsg(
-        robot=intent.rank.robot,
-        x=float(intent.pose.x),
-        y=float(intent.pose.y),
-        yaw=float(intent.pose.yaw),
-        radius=float(intent.radius),
-        stopping_distance=float(intent.stopping_distance),
-        fixed=intent.fixed,
-        since=float(intent.rank.since),
-        distance=float(intent.rank.distance),
-        claim=[float(value) for value in itertools.chain(*intent.claim)],
-    )
+    pilot = Pilot(site, name, limits)
+    return pilot, IntentLink(node, pilot, now)

@@ -15,7 +15,7 @@ from rclpy.task import Future
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.model.routes import ORDER_FAULT, ROBOT_FAULT, RouteStop
 from done_cpta_ros.model.site import Site
-from done_cpta_ros.nodes import convert, parameters
+from done_cpta_ros.nodes import convert, parameters, qos
 from done_cpta_ros.robot.driver import DONE, Outcome
 
 _SUCCEEDED, _CANCELED = 4, 5  # of action_msgs/GoalStatus
@@ -42,6 +42,7 @@ class Nav2Link:
     def __init__(self, node: Node, site: Site, name: str, now: Callable[[], float]) -> None:
         try:
             from nav2_msgs.action import NavigateToPose
+            from nav2_msgs.msg import SpeedLimit
         except ImportError:
             raise InputError(
                 "--driver nav2 needs the ROS package nav2_msgs; install ros-$ROS_DISTRO-nav2-msgs"
@@ -56,6 +57,8 @@ class Nav2Link:
         self._new_request = NavigateToPose.Goal
         self._action = f"{node.get_namespace().rstrip('/')}/{name}/navigate_to_pose"
         self._client = ActionClient(node, NavigateToPose, self._action)
+        self._new_limit = SpeedLimit
+        self._limits = node.create_publisher(SpeedLimit, f"{name}/speed_limit", qos.LATEST)
         self._unsent: RouteStop | None = None
         self._goal: _Goal | None = None
         self._seen_at: float | None = None
@@ -64,6 +67,14 @@ class Nav2Link:
     def go(self, stop: RouteStop, now: float) -> None:
         self.rest()
         self._unsent = stop
+
+    def redirect(self, stop: RouteStop, speed: float) -> None:
+        """Nav2 takes a goal in place of the one under way without stopping."""
+        self._limits.publish(self._new_limit(speed_limit=speed))
+        if (goal := self._goal) and goal.handle and not (goal.outcome or goal.withdrawn):
+            self._send(stop, self._now())
+        else:
+            self.go(stop, self._now())
 
     def outcome(self, now: float) -> Outcome | None:
         if not self._unsent:

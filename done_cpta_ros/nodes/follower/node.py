@@ -18,6 +18,7 @@ from done_cpta_ros.msg import RobotCapacity, Route, Stop, StopResult
 from done_cpta_ros.nodes import convert, parameters, qos
 from done_cpta_ros.nodes.follower.cmd_vel import CmdVelLink
 from done_cpta_ros.nodes.follower.nav2 import Nav2Link
+from done_cpta_ros.nodes.follower.nav2_lanes import Nav2LanesLink
 from done_cpta_ros.nodes.runtime import clock_reading, state_path
 from done_cpta_ros.robot.follower import Follower
 from done_cpta_ros.robot.handling import Handling
@@ -42,8 +43,10 @@ class FollowerNode(Node):
         self._memory = Memory(state or state_path(self, site, f"{name}.json"), name)
         self._resources.callback(self._memory.close)
         self._time = Timebase(clock_reading(self))
-        self._link: Nav2Link | CmdVelLink
-        if driver == "nav2":
+        self._link: Nav2Link | Nav2LanesLink | CmdVelLink
+        if driver == "nav2" and site.lanes:
+            self._link = Nav2LanesLink(self, site, name, self._now, self._memory)
+        elif driver == "nav2":
             self._link = Nav2Link(self, site, name, self._now)
         else:
             self._link = CmdVelLink(self, site, name, self._now, self._memory)
@@ -97,7 +100,7 @@ class FollowerNode(Node):
             if awaited:
                 where = awaited.location or awaited.target
                 self.get_logger().info(f"waiting for confirm: {awaited.kind} at {where}")
-        lost = self._link.poses.lost if isinstance(self._link, CmdVelLink) else ""
+        lost = "" if isinstance(self._link, Nav2Link) else self._link.poses.lost
         if (condition := lost or self._follower.unready) != self._condition:
             self._condition = condition
             self._conditions.publish(String(data=condition))

@@ -18,6 +18,7 @@ from done_cpta_ros.model.routes import StopReport
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import RobotCapacity, Route, StopResult
 from done_cpta_ros.nodes import convert, parameters, qos
+from done_cpta_ros.nodes.move_msgs import MovesLink
 from done_cpta_ros.sim.fleet import Fleet
 from done_cpta_ros.sim.robot import SimRobot
 
@@ -91,12 +92,15 @@ class _Link:
         self._battery = node.create_publisher(BatteryState, f"{name}/battery_state", qos.SENSOR)
         self._results = node.create_publisher(StopResult, f"{name}/stop_result", qos.RESULTS)
         node.create_subscription(Route, f"{name}/route", self._on_route, qos.LATCHED)
+        self._moves = robot.moves and MovesLink(node, name, robot.moves)
 
     def report(self, header: Header, now: float) -> None:
         robot = self._robot
         self._odometry.header = header
         convert.fill_pose(self._odometry.pose.pose, robot.pose)
         self._odom.publish(self._odometry)
+        if self._moves:
+            self._moves.step(now)
         if now - self._state_at >= _STATE_PERIOD:
             self._state_at = now
             self._capacity.publish(convert.capacity_msg(robot.capacity()))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from done_cpta_ros.floor.lanes.areas import stretches
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import CHARGE, ROBOT_FAULT, RouteStop
 from done_cpta_ros.model.site import Site
@@ -25,6 +26,7 @@ class Pilot:
 
     def __init__(self, site: Site, name: str, limits: Limits) -> None:
         self._limits = limits
+        self._areas = list(site.areas.values())
         self._radius = site.robots[name].radius
         self._walls = Walls(site, name)
         self._steering = Steering(limits)
@@ -78,6 +80,8 @@ class Pilot:
             self._speed = 0.0
             return Command()
         forward, turn = self._wish(pose, now)
+        if forward > 0 and self._areas:
+            forward = min(forward, self._allowed(pose))
         if forward > 0:
             clear = limits.stopping_distance(forward)
             if peers := self.traffic.peers(pose.point, clear + guard.MARGIN, now):
@@ -109,6 +113,16 @@ class Pilot:
     def _fresh_pose(self, now: float) -> Pose | None:
         fresh = self._pose_at is not None and now - self._pose_at <= self._limits.pose_timeout
         return self._pose if fresh else None
+
+    def _allowed(self, pose: Pose) -> float:
+        """The highest speed that keeps the limits of the areas that it is in or heading into."""
+        limits, here = self._limits, pose.point
+        metres = limits.stopping_distance(limits.speed)
+        ahead = (pose.x + metres * math.cos(pose.yaw), pose.y + metres * math.sin(pose.yaw))
+        top, start = limits.speed, here
+        for end, limit in stretches(self._areas, here, ahead):
+            top, start = min(top, limits.speed_within(math.dist(here, start), limit)), end
+        return top
 
     def _wish(self, pose: Pose, now: float) -> Command:
         goal, limits = self._stop.pose if self._stop else self._charger, self._limits

@@ -1,0 +1,1 @@
+"""The glue between the books and traffic control, on a site with lanes."""

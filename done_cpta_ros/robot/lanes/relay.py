@@ -1,0 +1,126 @@
+"""The driver on lanes for a robot that finds its own way: it gets near, straight goals."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Protocol
+
+from done_cpta_ros.floor.lanes.geometry import bearing, bend, foot, off
+from done_cpta_ros.model.moves import Move
+from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.routes import PARK, RouteStop
+from done_cpta_ros.robot.driver import DONE, Driver, Outcome
+from done_cpta_ros.robot.lanes.keeper import MoveKeeper
+
+LEEWAY = 0.35  # metres off a move that Nav2's usual goal tolerance explains
+_STRAIGHT = 0.02  # radians
+_SETTLING = 2.0  # seconds from giving up a goal until the robot stands
+
+
+class Navigator(Driver, Protocol):
+    def redirect(self, stop: RouteStop, speed: float) -> None:
+        """Like `go`, without stopping first, and at no more than `speed`."""
+
+
+class Relay:
+    """A `Driver`. Each goal is the end of a straight run of released moves."""
+
+    def __init__(
+        self, navigator: Navigator, deviation: float, warn: Callable[[str], object]
+    ) -> None:
+        self.keeper = MoveKeeper(LEEWAY)
+        self._navigator = navigator
+        self._deviation = deviation
+        self._warn = warn
+        self._pose: Pose | None = None
+        self._stop: RouteStop | None = None
+        self._outcome: Outcome | None = None
+        self._sent: tuple[int, Pose] | None = None  # the move at which the goal is, and the goal
+        self._halt_at = math.inf
+        self._warned = False
+
+    def locate(self, pose: Pose, now: float) -> None:
+        self._pose = pose
+
+    def go(self, stop: RouteStop, now: float) -> None:
+        self._stop, self._outcome = stop, None
+
+    def outcome(self, now: float) -> Outcome | None:
+        there = self._stop and self._pose and self.keeper.is_at(self._stop, self._pose.point)
+        self._outcome = self._outcome or (DONE if there else None)
+        return self._outcome
+
+    def hold(self) -> None:
+        self._outcome = DONE
+
+    def rest(self) -> None:
+        self._stop = self._outcome = None
+
+    def unready(self, now: float) -> str:
+        return self._navigator.unready(now)
+
+    def step(self, now: float) -> None:
+        keeper, pose = self.keeper, self._pose
+        if pose is None or self._outcome == DONE:
+            return
+        if now >= self._halt_at:
+            keeper.halt(pose.point)
+            self._halt_at = math.inf
+        if self._sent:
+            self._follow(self._sent[0], pose, now)
+        if self._halt_at < math.inf:
+            return
+        if keeper.is_astray(pose.point):
+            self._give_up(now)
+        elif keeper.moves:
+            self._send(_straight_run(keeper.moves))
+        elif self._sent:  # the moves were withdrawn
+            self._sent = None
+            self._navigator.rest()
+
+    def _follow(self, last: int, pose: Pose, now: float) -> None:
+        moves, outcome = self.keeper.moves, self._navigator.outcome(now)
+        if outcome and not outcome.done:
+            self._outcome = outcome if self._stop else None
+            self._give_up(now)
+            return
+        if moves:
+            self._check(min(off(pose.point, move.start, move.end) for move in moves))
+        while moves and moves[0].number <= last:
+            passed = foot(pose.point, moves[0].start, moves[0].end) == moves[0].end
+            if not (outcome or (passed and moves[0].number < last)):
+                break
+            self.keeper.finish()
+        if outcome:
+            self._sent = None
+
+    def _check(self, metres: float) -> None:
+        if metres > self._deviation and not self._warned:
+            self._warned = True
+            self._warn(
+                f"the robot is {metres:.2f} m off its lane, so others may touch it; raise its "
+                f"deviation in the site file from {self._deviation:g} to {LEEWAY:g} or more"
+            )
+
+    def _send(self, run: list[Move]) -> None:
+        last, stop = run[-1], self._stop
+        yaw = stop.pose.yaw if stop and stop.id == last.stop_id else bearing(run[0].start, last.end)
+        goal = Pose(*last.end, yaw)
+        if self._sent is None or self._sent[0] != last.number or bend(self._sent[1].yaw, yaw) > 0.1:
+            self._sent = last.number, goal
+            near = RouteStop(str(last.number), PARK, "", (), goal, 0.0, 0.0, True)
+            self._navigator.redirect(near, min(move.speed for move in run))
+
+    def _give_up(self, now: float) -> None:
+        self._navigator.rest()
+        self._sent, self._halt_at = None, now + _SETTLING
+
+
+def _straight_run(moves: list[Move]) -> list[Move]:
+    run, heading = moves[:1], bearing(moves[0].start, moves[0].end)
+    for move in moves[1:]:
+        if bend(heading, bearing(move.start, move.end)) > _STRAIGHT:
+            break
+        run.append(move)
+    return run

@@ -1,0 +1,1 @@
+"""Lanes in, moves out. Knows bodies and passing order, and nothing of orders, clocks or ROS."""

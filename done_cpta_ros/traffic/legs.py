@@ -1,0 +1,83 @@
+"""The legs of one search: the links that each may use, and how far it is from each link."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from done_cpta_ros.floor.lanes.geometry import bend
+from done_cpta_ros.floor.lanes.network import Link
+from done_cpta_ros.floor.lanes.roads import Place
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.traffic.guide import Guide
+from done_cpta_ros.traffic.tracks import FOREVER, Body, Goal
+
+
+class Leg:
+    """From `source` to a goal. The last leg has none: it heads for `target`, if there is one."""
+
+    def __init__(
+        self, guide: Guide, body: Body, source: Place, target: Place | None, goal: Goal | None
+    ) -> None:
+        self.goal = goal
+        self.opens = 0  # when the goal is free
+        self._guide = guide
+        self._target = target
+        self._scale = 1000 * guide.body.motion.speed / body.motion.speed
+        roads = guide.roads
+        room = min(body.radius, max((link.room for link in source.links), default=0.0))
+        links = [link for link in source.links if link.fits(room) and link.end != source.point]
+        self.least = 0  # the shortest time that it can take
+        if target is not None:
+            self._field = guide.field(target.point, goal.yaw if goal else None).data
+            self.least = int(1000 * math.dist(source.point, target.point) / body.motion.speed)
+            into = (*target.links, *roads.shortcut(source, target))
+            links += [
+                link for link in into if link.fits(body.radius) and link.start != target.point
+            ]
+        self._own: dict[Point, list[Link]] = {}
+        for link in links:
+            self._own.setdefault(link.start, list(roads.onward.get(link.start, ()))).append(link)
+        self._left: dict[Link, float] = {}
+
+    def onward(self, point: Point) -> Sequence[Link]:
+        return self._own.get(point) or self._guide.roads.onward.get(point, ())
+
+    def left(self, link: Link) -> float:
+        """Milliseconds from the end of the link to the target, on an empty floor."""
+        if self._target is None:
+            return 0.0
+        if link.index >= 0:
+            return float(self._field[link.index] * self._scale)
+        if link not in self._left:
+            self._left[link] = math.inf  # so that a way back to it is no way
+            self._left[link] = self._beyond(link, self._target)
+        return self._left[link]
+
+    def _beyond(self, link: Link, target: Place) -> float:
+        guide, body = self._guide, self._guide.body
+        if link.end == target.point:
+            turn = bend(link.heading, self.goal.yaw) if self.goal else 0.0
+            return body.turning(turn) * self._scale
+        return min(
+            (
+                (guide.cost(then) + body.cornering(bend(link.heading, then.heading))) * self._scale
+                + self.left(then)
+                for then in self.onward(link.end)
+                if then.index >= 0 or then.end != link.start
+            ),
+            default=math.inf,
+        )
+
+
+def make_legs(
+    guide: Guide, body: Body, start: Point, goals: Sequence[Goal], towards: Point | None
+) -> list[Leg]:
+    join = guide.roads.join
+    legs, source = [], join(start)
+    for goal in goals:
+        legs.append(Leg(guide, body, source, join(goal.point), goal))
+        source = join(goal.point)
+        if goal.dwell == FOREVER:
+            return legs
+    return [*legs, Leg(guide, body, source, join(towards) if towards else None, None)]

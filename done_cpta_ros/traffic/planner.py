@@ -1,0 +1,174 @@
+"""Plans one robot at a time. Every plan ends where the robot can stay; else the old one stands."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Container, Sequence
+
+from done_cpta_ros.floor.lanes.geometry import off
+from done_cpta_ros.floor.lanes.layout import Layout
+from done_cpta_ros.floor.lanes.roads import Roads
+from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.traffic.barriers import Barriers
+from done_cpta_ros.traffic.guide import Guide
+from done_cpta_ros.traffic.ledger import SLACK, Ledger
+from done_cpta_ros.traffic.search import Rest, Search
+from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Goal, Step, Track
+
+_MOST_STATES = 4000  # of one search, beyond one for each node
+_MOST_PUSHED = 12  # robots that are asked to make way for one
+_GAIN = 300  # milliseconds by which a plan must beat one with the same goals
+
+Way = Sequence[tuple[Point, Point, float]]  # segments to keep clear of, each with a reach
+
+
+class Planner:
+    """`effort` counts the states that its searches have looked at."""
+
+    def __init__(
+        self, layout: Layout, ledger: Ledger, barriers: Barriers, refuges: Sequence[Point]
+    ) -> None:
+        self.effort = 0
+        self.changed: dict[Track, None] = {}
+        self._layout = layout
+        self._ledger = ledger
+        self._barriers = barriers
+        self.refuges = dict.fromkeys(refuges)
+        self._guides: dict[tuple[Roads, int], Guide] = {}
+
+    def guide(self, track: Track) -> Guide:
+        body = track.body
+        roads = self._layout.for_radius(body.radius).roads
+        key = roads, round(math.log2(body.motion.speed))
+        if key not in self._guides:
+            self._guides[key] = Guide(roads, body)
+        return self._guides[key]
+
+    def plan(self, track: Track) -> bool:
+        """Whether the robot has a plan for its next goal, or for a refuge if it has none."""
+        goals, served = track.pending, track.served
+        for count in range(len(goals), 0, -1) if goals else (0,):
+            if (steps := self._search(track, goals[:count])) is not None:
+                same = served == goals[:count] and goals
+                if not same or _arrival(steps) + _GAIN < _arrival(track.steps[track.released :]):
+                    self._adopt(track, steps)
+                return True
+            if goals and served == goals[:count]:
+                return True
+        if not goals:
+            return self._step_aside(track, (), (), {track}) and self.is_sheltered(track)
+        if self._push_through(track, goals[:1], (), {track}):
+            return True
+        if track.last.end >= LATEST or (track.steps and not self.is_sheltered(track)):
+            self._step_aside(track, (), (), {track})  # rather than queue where others must pass
+        return False
+
+    def is_sheltered(self, track: Track) -> bool:
+        return track.last.point in self.refuges and track.last.end < LATEST
+
+    def clear(self, way: Way) -> None:
+        """Send off the robots that rest on a way."""
+        for track in list(self._ledger.tracks.values()):
+            if not track.steps and track.is_movable and _on(track.head.point, track.reach, way):
+                self._step_aside(track, (), way, {track})
+
+    def _step_aside(self, track: Track, goals: Sequence[Goal], way: Way, asked: set[Track]) -> bool:
+        """End the plan off `way`, in a refuge if it can."""
+        if (steps := self._search(track, goals, way)) is not None:
+            return self._adopt(track, steps)
+        return self._push_through(track, goals, way, asked)
+
+    def _push_through(
+        self, track: Track, goals: Sequence[Goal], way: Way, asked: set[Track]
+    ) -> bool:
+        """Find the way that disturbs the fewest resting robots, and have them make way."""
+        if (steps := self._search(track, goals, way, anywhere=True)) is not None:
+            return self._adopt(track, steps)
+        movable = {one for one in self._ledger.tracks.values() if one.is_movable} - asked
+        wish = self._search(track, goals, way, movable) or self._search(
+            track, goals, way, movable, anywhere=True
+        )
+        if not wish:
+            return False
+        wanted = _way(wish)
+        blockers = {
+            other: place
+            for place, segment in enumerate(wanted)
+            for other in self._ledger.tracks.values()
+            if other in movable and _on(other.halt.point, other.reach, [segment])
+        }
+        for other in sorted(blockers, key=blockers.__getitem__, reverse=True):
+            if len(asked) <= _MOST_PUSHED and _on(other.halt.point, other.reach, wanted):
+                asked.add(other)
+                self._send_off(track, other, wish, asked)
+        steps = self._search(track, goals, way)
+        steps = self._search(track, goals, way, anywhere=True) if steps is None else steps
+        return steps is not None and self._adopt(track, steps)
+
+    def _send_off(self, track: Track, other: Track, wish: list[Step], asked: set[Track]) -> bool:
+        """If it cannot leave the whole way, it leaves the part that it is on: another may do."""
+        own = tuple(goal for goal in other.served if goal.dwell < FOREVER)
+        wanted, arrival = _way(wish), _arrival(wish)
+        needed = _way([step for step in wish if step.end <= arrival])
+        blocked = [one for one in needed if _on(other.halt.point, other.reach, [one])]
+        return (
+            self._step_aside(other, own, wanted, asked)
+            or self._back_off(track, other, wanted, asked)
+            or self._step_aside(other, own, needed, asked)
+            or self._step_aside(other, own, blocked, asked)
+        )
+
+    def _back_off(self, track: Track, other: Track, wanted: Way, asked: set[Track]) -> bool:
+        """Let out a robot that is shut in by the very one that it should make way for."""
+        if not track.is_movable or not (
+            wish := self._search(other, (), wanted, {track}, anywhere=True)
+        ):
+            return False
+        backed_off = self._step_aside(track, (), _way(wish), asked)
+        return backed_off and self._step_aside(other, (), wanted, asked)
+
+    def _search(
+        self,
+        track: Track,
+        goals: Sequence[Goal],
+        way: Way = (),
+        movable: Container[Track] = (),
+        anywhere: bool = False,
+    ) -> list[Step] | None:
+        base, guide = track.held[-1], self.guide(track)
+        search = Search(self._ledger, self._barriers, guide, track, movable)
+
+        def accepts(point: Point) -> bool:
+            fit = point in self.refuges or anywhere
+            return fit and not (
+                _on(point, track.reach, way) or self._barriers.covers(point, track.reach)
+            )
+
+        towards = None
+        if not anywhere and not (goals and goals[-1].dwell == FOREVER):
+            last = goals[-1].point if goals else base.point
+            nearest = sorted(self.refuges, key=lambda point: math.dist(point, last))
+            towards = next((p for p in nearest if accepts(p) and search.is_free(p)), None)
+            if towards is None:
+                return None
+        most = _MOST_STATES + len(guide.roads.points)
+        steps = search.run(goals, Rest(towards, accepts), base.end + base.dwell, most)
+        self.effort += search.effort
+        return steps
+
+    def _adopt(self, track: Track, steps: list[Step]) -> bool:
+        self._ledger.replace(track, steps)
+        self.changed[track] = None
+        return True
+
+
+def _way(steps: Sequence[Step]) -> Way:
+    return [(step.origin, step.point, step.track.reach) for step in steps]
+
+
+def _on(point: Point, reach: float, way: Way) -> bool:
+    return any(off(point, start, end) < reach + other - SLACK for start, end, other in way)
+
+
+def _arrival(steps: Sequence[Step]) -> int:
+    return max((step.end for step in steps if step.goal), default=FOREVER)
