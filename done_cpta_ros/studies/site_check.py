@@ -5,46 +5,46 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from scipy.spatial import cKDTree
 
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.floor.travel import Manhattan, Point
 from done_cpta_ros.formats.text import listed, quoted
-from done_cpta_ros.model.orders import PickRequest, check_pick
 from done_cpta_ros.model.site import RobotSpec, Site
+from done_cpta_ros.traffic.traps import Trap, find_traps
 
 
-class Finding(NamedTuple):
-    """An error keeps some work from ever being done. Anything else is a warning."""
-
-    text: str
-    point: Point | None = None
-    error: bool = False
-
-
-def check_site(site: Site) -> list[Finding]:
+def check_site(site: Site) -> list[Trap]:
     """All findings. One check that cannot be made does not hold up the others."""
-    findings: list[Finding] = []
-    for check in (_locations, _rooms, _fleet, _batteries, _crowding):
+    findings: list[Trap] = []
+    for check in (find_traps, _locations, _rooms, _fleet, _batteries, _crowding):
         try:
             findings.extend(check(site))
         except InputError as error:
-            findings.append(Finding(str(error), error=True))
+            findings.append(Trap(str(error)))
     return list(dict.fromkeys(findings))
 
 
-def _locations(site: Site) -> Iterator[Finding]:
+def _locations(site: Site) -> Iterator[Trap]:
+    # What the lanes do to a location is among their own traps.
+    ground = (site.lanes.ground or Manhattan()) if site.lanes else site.travel
     for name, pose in site.locations.items():
         try:
-            check_pick(PickRequest(1.0, location=name), site)
+            ground.snap(pose.point)
         except InputError as error:
-            yield Finding(f"location {quoted(name)}: {error}", pose.point, error=True)
+            yield Trap(f"location {quoted(name)}: {error}", pose.point)
+    tags = {robot.tags for robot in site.robots.values()}
+    for name, needs in site.needs.items():
+        if tags and not any(needs <= own for own in tags):
+            text = f"location {quoted(name)} needs {listed(sorted(needs))}, which no one robot has"
+            yield Trap(text, site.locations[name].point)
 
 
-def _rooms(site: Site) -> Iterator[Finding]:
+def _rooms(site: Site) -> Iterator[Trap]:
     """All floor that counts has a way to some station, so the stations show its separate parts."""
+    if site.lanes:
+        return
     rooms: dict[Point, list[str]] = {}
     for name, station in site.stations.items():
         point = station.pose.point
@@ -56,39 +56,42 @@ def _rooms(site: Site) -> Iterator[Finding]:
     for point, names in rooms.items():
         text = f"no way leads from {listed(names)} to the other stations"
         if starts and all(math.isinf(site.travel.distance(start, point)) for start in starts):
-            yield Finding(f"{text}, and no robot starts on that side", point, error=True)
+            yield Trap(f"{text}, and no robot starts on that side", point)
         else:
-            yield Finding(text, point)
+            yield Trap(text, point, error=False)
 
 
-def _fleet(site: Site) -> Iterator[Finding]:
+def _fleet(site: Site) -> Iterator[Trap]:
     if not site.robots:
-        yield Finding("the site lists no robots, so only those that join at run time will work")
+        yield Trap(
+            "the site lists no robots, so only those that join at run time will work", error=False
+        )
 
 
-def _batteries(site: Site) -> Iterator[Finding]:
+def _batteries(site: Site) -> Iterator[Trap]:
     ranges = {name: robot.battery.range for name, robot in site.robots.items() if robot.battery}
     if ranges and not site.chargers:
-        yield Finding(f"there is no charger for the batteries of {listed(list(ranges))}")
+        yield Trap(f"there is no charger for the batteries of {listed(list(ranges))}", error=False)
     if not ranges or not site.chargers:
         return
     for name, station in site.stations.items():
         point = station.pose.point
         metres = 2 * min(site.travel.distance(pose.point, point) for pose in site.chargers.values())
         if math.isinf(metres):
-            yield Finding(f"no way leads from station {quoted(name)} to a charger", point)
+            yield Trap(f"no way leads from station {quoted(name)} to a charger", point, error=False)
         elif short := [robot for robot, reach in ranges.items() if reach < metres]:
             text = f"from a charger to station {quoted(name)} and back is {metres:.0f} m"
             error = len(short) == len(site.robots)
-            yield Finding(f"{text}, beyond the range of {listed(short)}", point, error)
+            yield Trap(f"{text}, beyond the range of {listed(short)}", point, error)
 
 
-def _crowding(site: Site) -> Iterator[Finding]:
+def _crowding(site: Site) -> Iterator[Trap]:
     """Places that are each meant for a robot, but have no room for two at once."""
     starts = [
         (f"the start of {name}", bot.start.point, bot.radius) for name, bot in site.robots.items()
     ]
-    yield from _overlaps(starts)
+    if not site.lanes:  # there it is an error
+        yield from _overlaps(starts)
     radius = max((robot.radius for robot in site.robots.values()), default=RobotSpec.radius)
     stands = [
         (f"{kind} {quoted(name)}", pose.point, radius)
@@ -102,7 +105,7 @@ def _crowding(site: Site) -> Iterator[Finding]:
     yield from _overlaps(stands)
 
 
-def _overlaps(discs: list[tuple[str, Point, float]]) -> Iterator[Finding]:
+def _overlaps(discs: list[tuple[str, Point, float]]) -> Iterator[Trap]:
     """One finding for each disc that overlaps an earlier one."""
     if not discs:
         return
@@ -113,5 +116,5 @@ def _overlaps(discs: list[tuple[str, Point, float]]) -> Iterator[Finding]:
             other, where, reach = discs[earlier]
             if (metres := math.dist(point, where)) < radius + reach - 1e-9:
                 text = f"{name} is {metres:.2f} m from {other}, and two robots need"
-                yield Finding(f"{text} {radius + reach:g} m", point)
+                yield Trap(f"{text} {radius + reach:g} m", point, error=False)
                 break

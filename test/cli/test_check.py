@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from PIL import Image
 
 from done_cpta_ros.cli.main import main
 from done_cpta_ros.formats.resources import config_path
+from done_cpta_ros.formats.site import load_site
 from support.pictures import is_a_picture
 
 ROBOT = "capacity: 9, speed: 1"
@@ -77,6 +79,11 @@ def test_a_file_that_gives_no_site_fails(check, text):
             0,
             "the start of b is 0.00 m from the start of a",
         ),
+        (
+            f"locations: {{ice: {{x: 2, y: 2, needs: [cold]}}}}\nrobots: {{a: {{{ROBOT}}}}}",
+            1,
+            "error: location 'ice' needs 'cold'",
+        ),
         ("parking: {p: {x: 1.2, y: 1}}", 0, "station 'west' is 0.20 m from parking place 'p'"),
         (
             f"robots: {{a: {{{ROBOT}, battery: {{range: 9, charge_time: 9}}}}}}",
@@ -107,3 +114,36 @@ def test_the_plot_numbers_the_findings(check):
     text = "travel: m.yaml\nstations: {$a$: {x: 1, y: 1}}\nlocations: {far: {x: 8, y: 2}}"
     assert "error [1]: location 'far'" in check(text, "--plot", "site.png")[1]
     assert is_a_picture("site.png")
+
+
+def test_traps_and_what_a_lane_file_holds_in_vain_are_named(check):
+    Path("nav.yaml").write_text(
+        "levels: {L1: {vertices: [[0, 0], [9, 0], [9, 9]],"
+        " lanes: [[0, 1, {door_name: gate}], [1, 0, {speed_limit: 0.5}], [1, 2]]}}"
+    )
+    text = """lanes: nav.yaml
+stations: {dock: {x: 0, y: 0}}
+locations: {end: {x: 9, y: 9}}
+areas: {wet: {polygon: [[1, 1], [2, 1], [2, 2]], speed: 0.5}}
+"""
+    status, said = check(text, "--plot", "site.png")
+    assert status == 1
+    assert "warning: nav.yaml: doors are not opened, so these must stand open: 'gate'" in said
+    assert re.search(r"error .\d.: location .*end.* cannot be left", said)
+    assert is_a_picture("site.png")
+
+
+def test_derived_lanes_are_written_and_read_back_the_same(check):
+    text = f"""travel: m.yaml
+stations: {{dock: {{x: 1, y: 1}}}}
+locations: {{shelf: {{x: 4, y: 4}}}}
+robots: {{a: {{{ROBOT}, start: {{x: 4, y: 1}}}}}}
+"""
+    status, said = check(text, "--lanes-out", "out.geojson")
+    assert (status, "no lanes to write" in said) == (2, True)
+    assert check(f"{text}lanes: auto", "--lanes-out", "out.geojson")[0] == 0
+    derived = load_site("site.yaml").lanes.graph
+    assert check(f"{text}lanes: out.geojson")[0] == 0
+    assert load_site("site.yaml").lanes.graph == derived
+    status, said = check(f"{text}lanes: out.geojson", "--lanes-out", "./out.geojson")
+    assert (status, "write to another" in said) == (2, True)

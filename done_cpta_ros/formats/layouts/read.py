@@ -15,7 +15,7 @@ from done_cpta_ros.formats.layouts.lif import read_lif
 from done_cpta_ros.formats.layouts.nav_graph import read_nav_graph
 from done_cpta_ros.formats.layouts.route_graph import read_route_graph
 from done_cpta_ros.formats.problems import warn
-from done_cpta_ros.formats.strict_yaml import Entry
+from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, read_text
 from done_cpta_ros.formats.yaml_tree import parse_yaml
 
@@ -43,14 +43,24 @@ def read_lanes(path: FilePath, reading: Reading | None = None) -> LaneGraph:
 
 def lanes_of_site(entry: Entry, folder: Path, speeds: Iterable[float], frame: str) -> LaneGraph:
     """The lanes that a site file names, as `FILE` or as `{file, level, vehicle_type}`."""
-    choices = {"file": entry}
-    if isinstance(entry.node.value, dict):
-        choices = entry.fields(["file"], ["level", "vehicle_type"])
-    texts = {key: choice.text() for key, choice in choices.items()}
-    path = folder / texts.pop("file").replace("\\", "/")
+    path, texts = _choices(entry, folder)
     # A lane has one limit for all, so the slowest robot's share is the one that none exceeds.
     reading = Reading(top_speed=min(speeds, default=Reading.top_speed), frame=frame, **texts)
     try:
         return read_lanes(path, reading)
     except InputError as error:
         raise entry.error(str(error)) from None
+
+
+def lane_file(site_file: Path) -> Path:
+    """Where a site that has lanes from a file reads them."""
+    entry = load_yaml(site_file, MAX_LAYOUT_BYTES).fields(["lanes"], others=True)["lanes"]
+    return _choices(entry, site_file.parent)[0]
+
+
+def _choices(entry: Entry, folder: Path) -> tuple[Path, dict[str, str]]:
+    choices = {"file": entry}
+    if isinstance(entry.node.value, dict):
+        choices = entry.fields(["file"], ["level", "vehicle_type"])
+    texts = {key: choice.text() for key, choice in choices.items()}
+    return folder / texts.pop("file").replace("\\", "/"), texts
