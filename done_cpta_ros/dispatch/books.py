@@ -94,6 +94,7 @@ class Books:
         return self.robots[name]
 
     def add_order(self, order: OrderRecord) -> None:
+        order.look_up_needs(self.site.needs)
         self.orders[order.id] = self.changed_orders[order.id] = order
         self.open_picks.update((pick.key, pick) for pick in order.picks if pick.state == OPEN)
 

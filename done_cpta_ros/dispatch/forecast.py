@@ -89,11 +89,11 @@ class _Builder:
             return False
         if order.station and order.station not in self._reached:
             return False  # a smaller robot has bound the order to a station behind a narrow door
-        if pick.cut_off_by:
+        if pick.cut_off_by or not pick.needs <= self._robot.spec.tags:
             return False
-        if not self._hold.fits(pick.demand):
+        if not self._hold.fits(order.id, pick.demand):
             self._deliver()
-            if not self._hold.fits(pick.demand):
+            if not self._hold.fits(order.id, pick.demand):
                 return False
         stop = self._known.get(pick)
         if stop is None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from done_cpta_ros.dispatch.records import KILOGRAM_SLACK, StopRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.model.routes import DELIVER
@@ -17,6 +19,7 @@ class Hold:
         for goods in robot.cargo:
             self.orders[goods.order] = self.orders.get(goods.order, 0.0) + goods.demand
         self.capacity = robot.capacity - robot.scale.fixed
+        self._slots = robot.spec.slots or math.inf
         self.load = sum(self.orders.values(), 0.0)
 
     @classmethod
@@ -26,8 +29,9 @@ class Hold:
             hold.visit(stop)
         return hold
 
-    def fits(self, demand: float) -> bool:
-        return self.load + demand <= self.capacity + KILOGRAM_SLACK
+    def fits(self, order: str, demand: float) -> bool:
+        has_slot = order in self.orders or len(self.orders) < self._slots
+        return has_slot and self.load + demand <= self.capacity + KILOGRAM_SLACK
 
     def visit(self, stop: StopRecord) -> float:
         """Return the change of load."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from done_cpta_ros.model.orders import OrderRequest
@@ -47,6 +48,11 @@ class OrderRecord:
         """Whether goods are still to be moved, which may be so after a cancel or a failure."""
         return any(pick.state in UNDER_WAY for pick in self.picks)
 
+    def look_up_needs(self, needs: Mapping[str, frozenset[str]]) -> None:
+        """From the site's, which may have changed since the order was accepted."""
+        for pick in self.picks:
+            pick.needs = needs.get(self.request.picks[pick.index].location, frozenset())
+
     def add_pick(self, pose: Pose) -> PickRecord:
         index = len(self.picks)
         pick = PickRecord(self, index, f"{index}:{self.id}", pose, self.request.picks[index].demand)
@@ -67,6 +73,7 @@ class PickRecord:
     robot: str = ""  # while open, the robot whose forecast holds it
     failed_by: tuple[str, ...] = ()
     # Not journalled:
+    needs: frozenset[str] = frozenset()  # the tags that its location asks for
     out_of_range_for: frozenset[str] = frozenset()
     available_at: float = -math.inf
     unplanned_because: str = ""

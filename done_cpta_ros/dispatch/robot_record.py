@@ -108,4 +108,4 @@ class RobotRecord(StoredRobot):
     def can_take(self, pick: PickRecord) -> bool:
         """Whether it could, once it is back at work."""
         fit = pick.demand <= self.capacity and self.name not in pick.out_of_range_for
-        return fit and self.reaches(pick.pose.point)
+        return fit and pick.needs <= self.spec.tags and self.reaches(pick.pose.point)

@@ -42,7 +42,7 @@ def take(books: Books) -> Snapshot | None:
     barred = failures.barred_robots(waiting, working)
     problem = Problem(
         [
-            _goods(books, p.order, p.key, p.pose.point, p.demand, barred.get(p, nobody))
+            _goods(books, p.order, p.key, p.pose.point, p.demand, barred.get(p, nobody), p.needs)
             for p in waiting
         ],
         [robot for robot, _ in entries if robot is not None],
@@ -88,6 +88,7 @@ def _goods(
     point: tuple[float, float],
     demand: float,
     barred: frozenset[str] = frozenset(),
+    needs: frozenset[str] = frozenset(),
 ) -> Pick:
     request = order.request
     return Pick(
@@ -101,6 +102,7 @@ def _goods(
         order.due_at - books.now,
         books.now - order.accepted_at,
         barred,
+        needs,
     )
 
 
@@ -113,7 +115,8 @@ def _enter(books: Books, robot: RobotRecord) -> tuple[Robot | None, bool]:
     carried = {order: hold.orders[order] for _, orders in visits for order in orders}
     # Goods for a closed station stay on board and only take up room.
     capacity = hold.capacity - sum(kg for order, kg in hold.orders.items() if order not in carried)
-    if capacity <= 0:
+    slots = robot.spec.slots and robot.spec.slots - (len(hold.orders) - len(carried))
+    if capacity <= 0 or (slots is not None and slots <= 0):
         return None, False
 
     unloads_first = len(visits) > 1  # a trip of a plan has one station
@@ -136,6 +139,8 @@ def _enter(books: Books, robot: RobotRecord) -> tuple[Robot | None, bool]:
         turn_rate=motion.turn_rate,
         leg_time=motion.leg_time,
         radius=robot.spec.radius,
+        slots=slots,
+        tags=robot.spec.tags,
     )
     return entry, unloads_first
 

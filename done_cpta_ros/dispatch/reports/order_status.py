@@ -133,4 +133,7 @@ def _why_unassigned(books: Books, pick: PickRecord) -> str:
         return "no robot is available"
     if able := [robot for robot in robots if robot.can_take(pick)]:
         return f"no robot is available for pick {pick.id}: {describe(books, able)}"
+    if not any(pick.needs <= robot.spec.tags for robot in robots):
+        needs = ", ".join(sorted(pick.needs))
+        return f"pick {pick.id}: no robot has the tags that its location needs ({needs})"
     return f"pick {pick.id}: {pick.demand:g} kg is more than any robot can take there now"

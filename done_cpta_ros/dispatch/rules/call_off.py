@@ -37,7 +37,7 @@ def check_room(books: Books, robot: RobotRecord) -> None:
     hold = Hold(robot)
     too_much = []
     for stop in robot.stops:
-        if stop.goods is not None and not hold.fits(stop.goods.demand):
+        if stop.goods is not None and not hold.fits(stop.goods.order, stop.goods.demand):
             too_much.append(stop)
         else:
             hold.visit(stop)

@@ -40,14 +40,18 @@ def check(books: Books, order: OrderRecord, robots: list[RobotRecord]) -> None:
 
 
 def _stations_from(books: Books, pick: PickRecord, robots: list[RobotRecord]) -> set[str]:
+    needs = ", ".join(sorted(pick.needs))
+    if not (robots := [robot for robot in robots if pick.needs <= robot.spec.tags]):
+        raise InputError(f"no robot has the tags that its location needs ({needs})")
+    tagged = f" with the tags {needs}" if needs else ""
     if not (able := [robot for robot in robots if pick.demand <= _capacity(robot)]):
         raise InputError(
             f"{pick.demand:g} kg is heavier than every robot's capacity "
-            f"(at most {max(map(_capacity, robots)):g} kg)"
+            f"(at most {max(map(_capacity, robots)):g} kg{tagged})"
         )
     if not (near := [robot for robot in able if robot.reaches(pick.pose.point)]):
         which = "" if len(able) == len(robots) else f" that can carry {pick.demand:g} kg"
-        raise InputError(f"no robot{which} has a way to ({pick.pose.x:g}, {pick.pose.y:g})")
+        raise InputError(f"no robot{tagged}{which} has a way to ({pick.pose.x:g}, {pick.pose.y:g})")
     if not (near := [robot for robot in near if not battery_range.never_can(books, robot, pick)]):
         raise InputError("it is beyond every robot's battery range")
     if not (reached := set().union(*(stations.reached_by(books, robot) for robot in near))):

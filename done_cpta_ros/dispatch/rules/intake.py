@@ -64,6 +64,7 @@ def _admit(
         order = OrderRecord(request, books.now, request.station)
         for pose in check_order(request, books.site):
             order.add_pick(pose)
+        order.look_up_needs(books.site.needs)
         feasible.check(books, order, robots)
     except JournalError as error:
         return Receipt(request.id, UNAVAILABLE, str(error))
