@@ -1,13 +1,11 @@
 """Gazebo with a world made from the site file, a follower for each robot, and the allocator."""
 
 import os
-import shutil
 
 from launch.actions import ExecuteProcess, SetLaunchConfiguration, Shutdown
 
-from done_cpta_ros.errors import InputError
 from done_cpta_ros.nodes import launching
-from done_cpta_ros.sim.gazebo import FORTRESS, HARMONIC, bridge_yaml, world_sdf
+from done_cpta_ros.sim.gazebo import FORTRESS, HARMONIC, bridge_yaml, first_installed, world_sdf
 
 ARGUMENTS = [
     ("headless", "false", "Run Gazebo's server without its window"),
@@ -19,14 +17,11 @@ FLAVOURS = {"fortress": FORTRESS, "harmonic": HARMONIC, "ionic": HARMONIC}
 
 def installed_flavour(context):
     name = launching.choice(context, "gazebo", ("auto", *FLAVOURS))
-    if name == "auto":
-        # On Humble, `gz` may be the command of Gazebo Classic.
-        older = os.environ.get("ROS_DISTRO") == "humble" or not shutil.which("gz")
-        name = "fortress" if older and shutil.which("ign") else "harmonic"
-    if not shutil.which(FLAVOURS[name].command[0]):
-        command = " ".join(FLAVOURS[name].command)
-        raise InputError(f"there is no `{command}`; install ros-$ROS_DISTRO-ros-gz")
-    return FLAVOURS[name]
+    if name != "auto":
+        return first_installed([FLAVOURS[name]])
+    # The bridge speaks only to its distribution's own Gazebo, so that comes first.
+    older = os.environ.get("ROS_DISTRO") == "humble"
+    return first_installed([FORTRESS, HARMONIC] if older else [HARMONIC, FORTRESS])
 
 
 def settings(context):

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import colorsys
-from collections.abc import Iterator
+import contextlib
+import subprocess
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -35,6 +37,20 @@ FORTRESS = Flavour(
     ("ign", "gazebo"), "ignition-gazebo", "ignition::gazebo::systems", "ignition.msgs"
 )
 HARMONIC = Flavour(("gz", "sim"), "gz-sim", "gz::sim::systems", "gz.msgs")  # and Ionic
+
+
+def first_installed(flavours: Sequence[Flavour]) -> Flavour:
+    """`gz` alone proves nothing: ros_gz_bridge brings it without the simulator."""
+    for flavour in flavours:
+        tool, simulator = flavour.command
+        with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+            listing = subprocess.run([tool, "--commands"], capture_output=True, timeout=60).stdout
+            if simulator.encode() in listing.splitlines():
+                return flavour
+    raise InputError(
+        f"there is no `{' '.join(flavours[0].command)}`; install ros-$ROS_DISTRO-ros-gz-sim, "
+        "and source ROS again"
+    )
 
 
 def world_sdf(site: Site, flavour: Flavour) -> str:

@@ -15,7 +15,7 @@ from done_cpta_ros.formats.site import load_site
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import Site, StationSpec
 from done_cpta_ros.sim import gazebo
-from done_cpta_ros.sim.gazebo import FORTRESS, HARMONIC, bridge_yaml, world_sdf
+from done_cpta_ros.sim.gazebo import FORTRESS, HARMONIC, bridge_yaml, first_installed, world_sdf
 
 CONFIG = Path(__file__).parents[2] / "config"
 
@@ -129,3 +129,18 @@ def test_the_bridge_joins_the_worlds_topics_to_the_followers(site, flavour, plug
     )
     assert odometry["gz_topic_name"] == truth.findtext("odom_topic") != drive.findtext("odom_topic")
     assert bridges["/clock"]["direction"] == odometry["direction"] == "GZ_TO_ROS"
+
+
+def test_a_gz_command_without_the_simulator_is_not_taken_for_gazebo(tmp_path, monkeypatch):
+    def install(tool, commands):
+        (tmp_path / tool).write_text(f"#!/bin/sh\nprintf '%s\\n' {commands}\n")
+        (tmp_path / tool).chmod(0o755)
+
+    monkeypatch.setenv("PATH", str(tmp_path))
+    install("gz", "msg topic service")
+    with pytest.raises(InputError, match=r"no `gz sim`; install ros-.*-ros-gz-sim"):
+        first_installed([HARMONIC, FORTRESS])
+    install("ign", "topic gazebo")
+    assert first_installed([HARMONIC, FORTRESS]) == FORTRESS
+    install("gz", "msg sim")
+    assert first_installed([HARMONIC, FORTRESS]) == HARMONIC
