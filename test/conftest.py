@@ -5,12 +5,14 @@ import random
 import shutil
 import signal
 import socket
+import sys
 import tempfile
 from pathlib import Path
 
 import pytest
 
-from done_cpta_ros.cli.main import main
+# pytest's own `pythonpath` is newer than Humble's pytest.
+sys.path[:0] = map(str, Path(__file__).parents[1::-1])
 
 # DDS ports for these domains lie below Linux's ephemeral range. The low ones are left to people.
 DOMAINS = range(40, 101)
@@ -70,6 +72,8 @@ def ros(tmp_path):
 @pytest.fixture
 def run(capsys, tmp_path, monkeypatch):
     """Runs `done-cpta` in this process and in a folder of its own, and gives what it printed."""
+    from done_cpta_ros.cli.main import main
+
     monkeypatch.chdir(tmp_path)
 
     def run(*words, status=0):
