@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.20)
 project(done_cpta_ros)
 
 option(BUILT_BY_PIP "Leave the Python package and the done-cpta command to setup.py" OFF)
+option(DONE_CPTA_FETCH_NUMBA "Where there is no Numba, have pip put one inside this package" ON)
+option(DONE_CPTA_PRECOMPILE "Compile the planner now, and not at its first start" ON)
 
 find_package(ament_cmake REQUIRED)
 find_package(ament_cmake_python REQUIRED)
@@ -65,9 +67,6 @@ endforeach()
 if(NOT BUILT_BY_PIP)
   add_python_executable(done-cpta bin cli.main)
   install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
-  # ament_python_install_package would clash with the generated package of the same name. This
-  # comes after the generation, so that our __init__.py replaces the generated, empty one.
-  install(DIRECTORY ${PROJECT_NAME} DESTINATION "${PYTHON_INSTALL_DIR}" PATTERN __pycache__ EXCLUDE)
 
   if(BUILD_TESTING)
     find_package(ament_cmake_pytest REQUIRED)
@@ -77,3 +76,17 @@ endif()
 
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()
+
+if(NOT BUILT_BY_PIP)
+  # ament_python_install_package would clash with the generated package of the same name. Our
+  # __init__.py must replace the generated, empty one, which Lyrical installs in ament_package.
+  install(DIRECTORY ${PROJECT_NAME} DESTINATION "${PYTHON_INSTALL_DIR}" PATTERN __pycache__ EXCLUDE)
+
+  if(NOT CMAKE_CROSSCOMPILING)
+    install(CODE "
+      execute_process(COMMAND
+        \"${interpreter}\" \"${PROJECT_SOURCE_DIR}/resource/prepare_install.py\"
+        \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${PYTHON_INSTALL_DIR}/${PROJECT_NAME}\"
+        $<$<BOOL:${DONE_CPTA_FETCH_NUMBA}>:--fetch> $<$<BOOL:${DONE_CPTA_PRECOMPILE}>:--compile>)")
+  endif()
+endif()

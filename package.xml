@@ -9,6 +9,7 @@
 
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>ament_cmake_python</buildtool_depend>
+  <buildtool_depend>python3-pip</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
 
   <depend>action_msgs</depend>
@@ -32,20 +33,21 @@
   <!-- Only for the Nav2 driver, poses from TF, the simulators and RViz: the rest runs without them. -->
   <exec_depend>nav2_msgs</exec_depend>
   <exec_depend>ros_gz_bridge</exec_depend>
+  <exec_depend>ros_gz_sim</exec_depend>
   <exec_depend>rviz2</exec_depend>
   <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>turtlesim</exec_depend>
 
-  <!-- Numba is optional and not every distribution ships it: see docs/install.md. -->
+  <!-- Not every distribution ships Numba, so the build brings its own: see docs/install.md. -->
   <exec_depend>python3-aiohttp</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-networkx</exec_depend>
-  <exec_depend>python3-numpy</exec_depend>
-  <exec_depend>python3-pil</exec_depend>
+  <depend>python3-numpy</depend>
+  <depend>python3-pil</depend>
   <exec_depend>python3-prometheus-client</exec_depend>
   <exec_depend>python3-rich</exec_depend>
-  <exec_depend>python3-scipy</exec_depend>
-  <exec_depend>python3-yaml</exec_depend>
+  <depend>python3-scipy</depend>
+  <depend>python3-yaml</depend>
 
   <test_depend>ament_cmake_pytest</test_depend>
   <test_depend>python3-hypothesis</test_depend>

@@ -1,4 +1,4 @@
-"""Trouble that only the ROS graph and clock show: a second allocator, or no `/clock`."""
+"""Trouble that the books cannot show: a second allocator, no `/clock`, an uncompiled planner."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import time
 
 from rclpy.node import Node
 
+from done_cpta_ros.jit import SLOW
 from done_cpta_ros.msg import FleetState
 from done_cpta_ros.nodes import qos
 
@@ -26,9 +27,11 @@ class Alarms:
         self._reading = math.nan
         self._clock_moved_at = time.monotonic()
         self._logged_at: dict[str, float] = {}
+        if SLOW:
+            node.get_logger().warning(SLOW)
 
     def check(self, clock_reading: float) -> list[str]:
-        """The alarms that stand now. Each is logged again for as long as it stands."""
+        """The alarms that stand now. One that may pass is logged again while it stands."""
         now = time.monotonic()
         self._watch_for_twin()
         if clock_reading != self._reading:
@@ -45,7 +48,7 @@ class Alarms:
             if now - self._logged_at.get(alarm, -math.inf) >= _LOG_PERIOD:
                 self._logged_at[alarm] = now
                 self._node.get_logger().error(alarm)
-        return alarms
+        return [*alarms, SLOW] if SLOW else alarms
 
     def _watch_for_twin(self) -> None:
         """A killed allocator lingers in the graph, so only a message proves a second one."""
