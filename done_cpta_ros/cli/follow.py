@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import difflib
+import functools
 from pathlib import Path
 
 from done_cpta_ros.errors import InputError
@@ -38,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from done_cpta_ros.formats.site import load_site
-    from done_cpta_ros.nodes.follower.node import FollowerNode
+    from done_cpta_ros.nodes.follower.node import FollowerNode, SiteChanged
     from done_cpta_ros.nodes.runtime import run_node
 
     site = load_site(args.site)
@@ -47,7 +48,13 @@ def run(args: argparse.Namespace) -> int:
         hint = f"did you mean {close[0]!r}?" if close else "add it under robots"
         raise InputError(f"{args.site}: there is no robot {args.robot!r}; {hint}")
     state = Path(args.state).expanduser() if args.state else None
-    return run_node(
-        lambda: FollowerNode(site, args.robot, args.driver, _CONFIRMED[args.confirm], state),
-        args.ros_args,
-    )
+    while args.robot in site.robots:
+        make = functools.partial(
+            FollowerNode, site, args.robot, args.driver, _CONFIRMED[args.confirm], state
+        )
+        try:
+            return run_node(make, args.ros_args)
+        except SiteChanged as changed:
+            site = changed.site
+    print(f"robot {args.robot} has left the site file, so its follower ends")
+    return 0

@@ -21,6 +21,7 @@ COMMANDS = {
     "web": "serve the dashboard and the HTTP API",
     "order": "submit, cancel, list and wait for orders",
     "check": "say all that is wrong with a site, and draw it, without ROS",
+    "reload": "have the running allocator read its site file again",
     "plan": "make one plan from files, without ROS",
     "simulate": "run a whole shift on a virtual clock, without ROS",
     "generate": "make instances and warehouses",

@@ -104,18 +104,16 @@ class OrderActions:
     def _report(self, report: Json, word: str) -> None:
         self._reports[report["id"]] = self._reports.get(report["id"], {}) | report
         if not self._as_json:
-            print(f"{_printable(report['id'])}\t{word}", flush=True)
+            print(f"{printable(report['id'])}\t{word}", flush=True)
 
     def _complain(self, code: int, text: str) -> None:
         self.exit_code = max(self.exit_code, code)
-        print(f"done-cpta: {_printable(text)}", file=sys.stderr)
+        print(f"done-cpta: {printable(text)}", file=sys.stderr)
 
 
 def _table(statuses: Sequence[Json]) -> str:
     rows = [["ORDER", "STATE", "DELIVERED", "STATION", "PRIORITY", "WAITED", "EXPECTED", "NOTE"]]
-    rows += [
-        [_printable(cell) for cell in _row(status)] for status in statuses if "picks" in status
-    ]
+    rows += [[printable(cell) for cell in _row(status)] for status in statuses if "picks" in status]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
@@ -136,6 +134,6 @@ def _row(status: Json) -> list[str]:
     ]
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """A robot's reason must not be able to steer the terminal."""
     return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -49,6 +49,7 @@ class Books:
         self.orders: dict[str, OrderRecord] = {}
         self.open_picks: dict[str, PickRecord] = {}
         self.robots: dict[str, RobotRecord] = {}
+        self.removed_at: dict[str, float] = {}  # by robot
         self.closed: set[str] = set()
         self.reached: dict[tuple[float, int], frozenset[str]] = {}  # stations by radius and region
         self.out_of_reach: set[Point] = set()  # berths, chargers and parking that traffic rules out
@@ -63,6 +64,7 @@ class Books:
         self._unsaved_orders: dict[str, OrderRecord] = {}
         self._unsaved_robots: dict[str, RobotRecord] = {}
         self.unsaved_traffic: dict[str, Row | None] = {}  # None for a row that is to go
+        self._removed: set[str] = set()
         self._saved_closed: set[str] = set()
         self._ids = 0
 
@@ -86,6 +88,12 @@ class Books:
         )
         self.robots[name] = self.changed_routes[name] = robot
         return robot
+
+    def drop_robot(self, robot: RobotRecord) -> None:
+        for records in (self.robots, self.changed_routes, self._unsaved_robots):
+            records.pop(robot.name, None)
+        self._removed.add(robot.name)
+        self.removed_at[robot.name] = self.now
 
     def robot(self, name: str) -> RobotRecord:
         """The robot that an operator has named."""
@@ -168,9 +176,11 @@ class Books:
         """Put every change on disk in one transaction, or raise JournalError and keep it."""
         orders = [*self._unsaved_orders.values(), *new_orders]
         robots, traffic = self._unsaved_robots.values(), self.unsaved_traffic
-        if not (always or orders or robots or traffic or self.closed != self._saved_closed):
+        changed = orders or robots or traffic or self._removed or self.closed != self._saved_closed
+        if not (always or changed):
             return
-        self.journal.write(self.now, orders, robots, self.closed, traffic.items())
+        self.journal.write(self.now, orders, robots, self.closed, traffic.items(), self._removed)
+        self._removed.clear()
         traffic.clear()
         if always and self.times.unsaved:
             self.journal.write_learned(self.times.row())

@@ -8,6 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from done_cpta_ros.dispatch.books import Books, Notice
+from done_cpta_ros.dispatch.changes import adoption, removal
+from done_cpta_ros.dispatch.changes.objections import objections
 from done_cpta_ros.dispatch.faults import poses
 from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.resume import resume
@@ -39,6 +41,7 @@ from done_cpta_ros.model.routes import CapacityReport, RouteUpdate, StopReport
 from done_cpta_ros.model.site import Site
 
 _PURGE_PERIOD = 10.0
+_MOST_CAUSES = 3  # in one refusal
 
 
 class Commands(NamedTuple):
@@ -104,6 +107,28 @@ class Dispatcher:
 
     def take_off_floor(self, robot: str) -> None:
         self._durably(lambda: self._on_lanes().take_off_floor(robot))
+
+    def remove_robot(self, robot: str) -> None:
+        self._durably(lambda: removal.remove_joined(self.books, self.traffic, robot))
+
+    def reload(self, site: Site) -> str:
+        """Take another site and say what has changed, or raise InputError and change nothing."""
+        books, desk = self.books, self.traffic
+        if causes := list(islice(objections(books, desk, site), _MOST_CAUSES)):
+            raise InputError("; and ".join(causes))
+        books.save()
+        books.journal.begin(0, books.now)  # traffic starts as after a restart, in a new epoch
+        changes = adoption.adopt(books, site)
+        if desk is not None:
+            self.traffic = Desk(books)
+            self.traffic.lost = desk.lost
+        books.inform(f"the site is reloaded: {changes}")
+        return changes
+
+    def tune(self, settings: Settings) -> None:
+        self.books.settings = settings
+        self.books.times.switch(settings.learn)
+        self.books.replan_soon()
 
     def move_progress(self, name: str, report: MoveReport) -> None:
         self._on_lanes().progress(name, report)

@@ -112,6 +112,7 @@ def load_site(path: FilePath) -> Site:
         chargers=places("chargers"),
         parking=places("parking"),
         areas=areas,
+        path=Path(path).absolute(),
         **{"name": Path(path).stem, **_sound(top, _SITE)},
     )
     with tolerated():

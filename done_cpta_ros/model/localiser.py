@@ -73,7 +73,7 @@ class Localiser:
         self.fixed = False  # by a localisation, so that the pose does not drift
         self.odometry_frame = ""  # empty while odometry is in the site's frame
         self.driven = 0.0  # metres, ever
-        self._frames = frames
+        self.frames = frames
         self._origin = start  # of the odometry's frame, in the site's
         self._readings: deque[tuple[float, Pose]] = deque(maxlen=_HISTORY)
         self._early_fix: Pose | None = None
@@ -116,7 +116,7 @@ class Localiser:
         # Readings that were held up on the way arrive closer together than they were made.
         gap = max(now - self._heard_at, min(stamp_gap, _SPELL / 2))
         frame = frame.lstrip("/")
-        frame = "" if frame in self._frames else frame or "odom"
+        frame = "" if frame in self.frames else frame or "odom"
         good = True
         if not self._readings or frame != self.odometry_frame:
             self._begin(frame, reading, self._reach(gap))

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
 
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.lanes.areas import Area
@@ -80,6 +83,17 @@ class Site:
     needs: Mapping[str, frozenset[str]] = field(default_factory=dict)  # tags, by location
     areas: Mapping[str, Area] = field(default_factory=dict)
     lanes: Layout | None = None
+    path: Path | None = field(default=None, compare=False)  # the file that it was read from
+
+    def has_floor_of(self, other: Site) -> bool:
+        """Whether the same map, or the same kind of travel, is closed in the same places."""
+        closed = ([area for area in site.areas.values() if area.closed] for site in (self, other))
+        if next(closed) != next(closed):
+            return False
+        if (floor := self.floor) is None or other.floor is None:
+            return type(self.travel) is type(other.travel) and floor is other.floor
+        placed = (floor.resolution, floor.origin) == (other.floor.resolution, other.floor.origin)
+        return placed and np.array_equal(floor.free, other.floor.free)
 
     def travel_of(self, robot: RobotSpec) -> Travel:
         """The robot's own floor: it has no way to a place where only smaller ones can stand."""

@@ -10,6 +10,7 @@ from std_msgs.msg import Header
 from done_cpta_ros import msg
 from done_cpta_ros.model.moves import Move, MoveReport, MovesUpdate
 from done_cpta_ros.nodes import qos
+from done_cpta_ros.nodes.endpoints import Endpoints
 from done_cpta_ros.robot.lanes.keeper import MoveKeeper
 
 _REPEAT = 0.5  # seconds between repeats of a report
@@ -68,7 +69,7 @@ def progress_from(message: msg.MoveProgress) -> MoveReport:
 class MovesLink:
     """Feeds a robot's keeper with its moves, and sends the keeper's reports."""
 
-    def __init__(self, node: Node, name: str, keeper: MoveKeeper) -> None:
+    def __init__(self, node: Node | Endpoints, name: str, keeper: MoveKeeper) -> None:
         self._keeper = keeper
         self._sent: MoveReport | None = None
         self._sent_at = -math.inf

@@ -1,58 +1,98 @@
-"""ROS parameters with descriptions and ranges, read once at start-up."""
+"""ROS parameters with descriptions and ranges. Those of a `Tuning` can be set while running."""
 
 from __future__ import annotations
 
-from dataclasses import fields
-from typing import TYPE_CHECKING, Any
+import dataclasses
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
+from rcl_interfaces.msg import (
+    FloatingPointRange,
+    IntegerRange,
+    ParameterDescriptor,
+    SetParametersResult,
+)
 from rclpy.exceptions import ParameterException
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
 from done_cpta_ros.errors import InputError
 
-if TYPE_CHECKING:
-    from done_cpta_ros.dispatch.settings import Settings
+
+class Knob(NamedTuple):
+    """A parameter of the type of `default`. A float may be given as `5` or as `5.0`."""
+
+    default: Any
+    low: float
+    high: float
+    text: str
+
+    def declare(self, node: Node, name: str, fixed: bool) -> Any:
+        described = ParameterDescriptor(description=self.text, read_only=fixed, dynamic_typing=True)
+        if type(self.default) is int:
+            span = IntegerRange(from_value=int(self.low), to_value=int(self.high))
+            described.integer_range = [span]
+        elif type(self.default) is float:
+            span = FloatingPointRange(from_value=self.low, to_value=self.high)
+            described.floating_point_range = [span]
+        try:
+            return self.checked(name, node.declare_parameter(name, self.default, described).value)
+        except ParameterException:
+            raise InputError(f"parameter {name} must be {self._wanted}") from None
+
+    def checked(self, name: str, value: Any) -> Any:
+        kind = type(self.default)
+        allowed = (int, float) if kind is float else (kind,)
+        if type(value) not in allowed or not self.low <= value <= self.high:
+            raise InputError(f"parameter {name} is {value!r}; it must be {self._wanted}")
+        return kind(value)
+
+    @property
+    def _wanted(self) -> str:
+        if type(self.default) is bool:
+            return "true or false"
+        whole = "whole " if type(self.default) is int else ""
+        return f"a {whole}number from {self.low:g} to {self.high:g}"
 
 
 def number(node: Node, name: str, default: float, low: float, high: float, text: str) -> Any:
-    """Declare a parameter of the type of `default`. A float may be given as `5` or as `5.0`."""
-    kind = type(default)
-    descriptor = ParameterDescriptor(description=text, read_only=True, dynamic_typing=True)
-    if kind is int:
-        descriptor.integer_range = [IntegerRange(from_value=int(low), to_value=int(high))]
-    else:
-        descriptor.floating_point_range = [FloatingPointRange(from_value=low, to_value=high)]
-    wanted = f"{'a whole' if kind is int else 'a'} number from {low:g} to {high:g}"
-    try:
-        value = node.declare_parameter(name, default, descriptor).value
-    except ParameterException:
-        raise InputError(f"parameter {name} must be {wanted}") from None
-    if type(value) not in (int, kind) or not low <= value <= high:
-        raise InputError(f"parameter {name} is {value!r}; it must be {wanted}")
-    return kind(value)
+    """Declare a parameter that is read once."""
+    return Knob(default, low, high, text).declare(node, name, fixed=True)
 
 
 def switch(node: Node, name: str, default: bool, text: str) -> bool:
-    descriptor = ParameterDescriptor(description=text, read_only=True, dynamic_typing=True)
-    parameter = node.declare_parameter(name, default, descriptor)
-    if parameter.type_ != Parameter.Type.BOOL:
-        raise InputError(f"parameter {name} is {parameter.value!r}; it must be true or false")
-    return bool(parameter.value)
+    return bool(Knob(default, 0, 1, text).declare(node, name, fixed=True))
 
 
-def settings(node: Node) -> Settings:
-    """Declare each of the dispatcher's settings."""
-    from done_cpta_ros.dispatch.settings import Settings  # loads the planner, unlike a follower
+def knobs_of(record: Any) -> dict[str, Knob]:
+    """For a dataclass whose fields have a range and a description."""
+    knobs = {}
+    for one in dataclasses.fields(record):
+        low, high = one.metadata["range"]
+        knobs[one.name] = Knob(one.default, low, high, one.metadata["description"])
+    return knobs
 
-    values: dict[str, Any] = {}
-    for setting in fields(Settings):
-        low, high = setting.metadata["range"]
-        default = getattr(Settings, setting.name)
-        text = setting.metadata["description"]
-        if isinstance(default, bool):
-            values[setting.name] = switch(node, setting.name, default, text)
-        else:
-            values[setting.name] = number(node, setting.name, default, low, high, text)
-    return Settings(**values)
+
+class Tuning:
+    """Parameters that can be set while the node runs. A value that is refused changes nothing."""
+
+    def __init__(self, node: Node, knobs: Mapping[str, Knob]) -> None:
+        self.values = {name: knob.declare(node, name, fixed=False) for name, knob in knobs.items()}
+        self._node = node
+        self._knobs = knobs
+
+    def follow(self, apply: Callable[[dict[str, Any]], object]) -> None:
+        """`apply` gets all values after each change, and may refuse them with InputError."""
+
+        def on_set(parameters: Sequence[Parameter]) -> SetParametersResult:
+            ours = [one for one in parameters if one.name in self._knobs]
+            try:
+                new = {one.name: self._knobs[one.name].checked(one.name, one.value) for one in ours}
+                if new:
+                    apply(self.values | new)
+            except InputError as error:
+                return SetParametersResult(successful=False, reason=str(error))
+            self.values |= new
+            return SetParametersResult(successful=True)
+
+        self._node.add_on_set_parameters_callback(on_set)

@@ -15,17 +15,17 @@ class Handling:
 
     def __init__(self, site: Site, confirmed: Collection[str] = (), timeout: float = 0.0) -> None:
         self.awaited: RouteStop | None = None
-        self._site = site
+        self.site = site
         self._confirmed = confirmed
-        self._timeout = timeout
+        self.timeout = timeout
         self._ends_at = math.inf
         self._ending = DONE
 
     def begin(self, stop: RouteStop, now: float) -> None:
         if stop.kind in self._confirmed:
             self.awaited = stop
-            self._ends_at = now + (self._timeout or math.inf)
-            self._ending = Outcome(False, f"{NOT_CONFIRMED} within {self._timeout:g} s")
+            self._ends_at = now + (self.timeout or math.inf)
+            self._ending = Outcome(False, f"{NOT_CONFIRMED} within {self.timeout:g} s")
         else:
             self._ends_at, self._ending = now + self._seconds(stop), DONE
 
@@ -44,6 +44,6 @@ class Handling:
         return self._ending
 
     def _seconds(self, stop: RouteStop) -> float:
-        if stop.kind == DELIVER and stop.target in self._site.stations:
-            return self._site.stations[stop.target].unload_time
-        return self._site.pick_time if stop.kind == PICK else 0.0
+        if stop.kind == DELIVER and stop.target in self.site.stations:
+            return self.site.stations[stop.target].unload_time
+        return self.site.pick_time if stop.kind == PICK else 0.0

@@ -15,6 +15,9 @@ class Docks:
 
     def __init__(self, site: Site) -> None:
         self.waited = 0.0
+        self.use(site)
+
+    def use(self, site: Site) -> None:
         self._stations = site.stations
         self._free_at: dict[tuple[str, Pose | None], list[float]] = {}
 

@@ -47,11 +47,22 @@ class Fleet:
         self.now = 0.0
         self.longest_step = 0.2 if site.lanes else 1.0  # moves are released a second or so ahead
         self.docks = Docks(site)
-        rng = random.Random(seed)
-        kind = LaneRobot if site.lanes else SimRobot
-        self.robots = {name: kind(site, name, self.docks, rng) for name in site.robots}
+        self.robots: dict[str, SimRobot] = {}
+        self._rng = random.Random(seed)
+        self._failure_rate = failure_rate
+        self.use(site)
+
+    def use(self, site: Site) -> None:
+        """Robots that stay on the site stay where they are."""
+        kind, before = LaneRobot if site.lanes else SimRobot, self.robots
+        self.docks.use(site)
+        self.robots = {
+            name: before.get(name) or kind(site, name, self.docks, self._rng)
+            for name in site.robots
+        }
         for robot in self.robots.values():
-            robot.failure_rate = failure_rate
+            robot.use(site)
+            robot.failure_rate = self._failure_rate
 
     def step(self, seconds: float) -> None:
         start, self.now = self.now, self.now + seconds

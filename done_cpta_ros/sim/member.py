@@ -48,6 +48,9 @@ class Member(ABC):
     @abstractmethod
     def capacity(self) -> CapacityReport: ...
 
+    def use(self, site: Site) -> None:
+        self._site, self.spec = site, site.robots[self.name]
+
     def pose_at(self, time: float) -> Pose:
         """Where it was at a time within the last step."""
         return self.pose

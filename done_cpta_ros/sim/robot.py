@@ -38,6 +38,10 @@ class SimRobot(Member):
         self._done_at: float | None = None
         self._trail = [(0.0, self.pose)]  # where it started, turned and stopped in the last step
 
+    def use(self, site: Site) -> None:
+        super().use(site)
+        self.keeper.capacity = self.spec.capacity
+
     def accept(self, route: RouteUpdate) -> None:
         self.keeper.accept(route)
 

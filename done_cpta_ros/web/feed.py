@@ -17,7 +17,8 @@ from done_cpta_ros.web.allocator import Json
 
 ALLOCATOR, FLEET, ORDER, REJECTION = "allocator", "fleet", "order", "rejection"
 ROUTE, DOMAINS, LANES, TRAFFIC = "route", "domains", "lanes", "traffic"
-KINDS = (ALLOCATOR, FLEET, ORDER, REJECTION, ROUTE, DOMAINS, LANES, TRAFFIC)
+SITE = "site"
+KINDS = (ALLOCATOR, FLEET, ORDER, REJECTION, ROUTE, DOMAINS, LANES, TRAFFIC, SITE)
 
 _RESET = b"event: reset\ndata: {}\n\n"
 

@@ -26,6 +26,8 @@ class FleetApi:
             web.get("/api/learned", self.show_learned),
             web.patch("/api/robots/{name:.+}", self.pause_robot),
             web.patch("/api/stations/{name:.+}", self.set_station),
+            web.delete("/api/robots/{name:.+}", self.remove_robot),
+            web.post("/api/reload", self.reload_site),
             web.post("/api/locate", self.locate_robot),
             web.post("/api/stranded", self.resolve_stranded),
         ]
@@ -44,6 +46,15 @@ class FleetApi:
         paused, recall = body.flag("paused"), body.flag("recall", False)
         robot = await known(self._mirror, read_name(request, "name"), "robot")
         return respond(await self._allocator.pause_robot(robot, paused, recall))
+
+    async def remove_robot(self, request: web.Request) -> web.Response:
+        robot = await known(self._mirror, read_name(request, "name"), "robot")
+        return respond(await self._allocator.remove_robot(robot))
+
+    async def reload_site(self, _: web.Request) -> web.Response:
+        """The allocator reads the file that it was started with, whatever the request holds."""
+        await self._mirror.present_fleet()
+        return respond(await self._allocator.reload_site())
 
     async def locate_robot(self, request: web.Request) -> web.Response:
         body = Fields(await read_json(request), ("robot", "x", "y", "yaw"))

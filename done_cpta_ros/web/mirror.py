@@ -9,7 +9,7 @@ from collections.abc import Iterator, Set
 
 from done_cpta_ros.floor.travel import Travel
 from done_cpta_ros.web.allocator import Allocator, Json, UnavailableError
-from done_cpta_ros.web.feed import ALLOCATOR, DOMAINS, FLEET, LANES, ROUTE, TRAFFIC, Feed
+from done_cpta_ros.web.feed import ALLOCATOR, DOMAINS, FLEET, LANES, ROUTE, SITE, TRAFFIC, Feed
 from done_cpta_ros.web.order_book import OrderBook
 from done_cpta_ros.web.route_lines import RouteLines
 
@@ -60,6 +60,11 @@ class Mirror:
         finally:
             self._readers -= Counter(kinds)
             self._allocator.want(set(self._readers))
+
+    def use(self, travel: Travel) -> None:
+        """The site has been read again."""
+        self._lines = RouteLines(travel)
+        self.feed.put(SITE, "", {})
 
     def on_fleet(self, fleet: Json) -> None:
         if self.fleet is None or self.fleet["instance"] != fleet["instance"]:

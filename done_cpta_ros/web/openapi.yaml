@@ -224,6 +224,18 @@ paths:
                 paused: {type: boolean}
                 recall: {type: boolean, description: Also take back its released stops.}
       responses: *command
+    delete:
+      operationId: removeRobot
+      summary: Forget a robot that joined
+      parameters: *named
+      responses: *command
+
+  /api/reload:
+    post:
+      operationId: reloadSite
+      summary: Have the allocator read its site file and map again
+      description: The `reason` says what has changed, or why nothing has.
+      responses: *command
 
   /api/locate:
     post:
@@ -333,14 +345,14 @@ paths:
         The stream opens with `reset` and the present state, then gives the newest state of each
         thing that changes. The data of `order` and `rejection` is an OrderStatus, of `fleet` a
         FleetState, of `allocator` an AllocatorState, of `route` a Route, of `domains` a Domains,
-        of `lanes` a Lanes and of `traffic` a TrafficState.
+        of `lanes` a Lanes and of `traffic` a TrafficState. `site` says that /api/site has changed.
       parameters:
         - name: events
           in: query
           explode: false
           schema:
             type: array
-            items: {type: string, enum: [allocator, fleet, order, rejection, route, domains, lanes, traffic]}
+            items: {type: string, enum: [allocator, fleet, order, rejection, route, domains, lanes, traffic, site]}
             default: [allocator, fleet, order, rejection]
         - name: Last-Event-ID
           in: header

@@ -30,7 +30,7 @@ class OrderApi:
     """Every answer here is the allocator's own, never a copy that may be behind."""
 
     def __init__(self, site: Site, allocator: Allocator, mirror: Mirror) -> None:
-        self._site = site
+        self.site = site
         self._imports = asyncio.Semaphore(MAX_IMPORTS)
         self._allocator = allocator
         self._mirror = mirror
@@ -62,7 +62,7 @@ class OrderApi:
         """A file that cannot be read submits nothing; otherwise each order stands alone."""
         async with self._upload(request) as (body, name, form):
             with collecting() as found:
-                orders = await asyncio.to_thread(parse_orders, body, name, self._site, form)
+                orders = await asyncio.to_thread(parse_orders, body, name, self.site, form)
             await self._mirror.present_fleet()
             receipts = await self._submit_in_turn(orders)
         return web.json_response(
@@ -75,7 +75,7 @@ class OrderApi:
 
     async def preview_file(self, request: web.Request) -> web.Response:
         async with self._upload(request) as (body, name, form):
-            return web.json_response(await asyncio.to_thread(preview, body, name, self._site, form))
+            return web.json_response(await asyncio.to_thread(preview, body, name, self.site, form))
 
     async def page(self, request: web.Request) -> web.Response:
         finished = read_count(request, "finished", 100)

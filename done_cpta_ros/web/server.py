@@ -59,6 +59,7 @@ class Server:
     def __init__(self, site: Site, allocator: Allocator, access: Access) -> None:
         self.mirror = Mirror(allocator, site.travel)
         self.stream = EventStream(self.mirror)
+        self._orders, self._places = OrderApi(site, allocator, self.mirror), SiteApi(site)
         self._under_way = 0
         self._openapi = yaml.safe_load((_HERE / "openapi.yaml").read_bytes())
 
@@ -67,10 +68,10 @@ class Server:
         self.app.on_shutdown.append(self.stream.close)
         self.app.add_routes(
             [
-                *OrderApi(site, allocator, self.mirror).routes(),
+                *self._orders.routes(),
                 *FleetApi(allocator, self.mirror).routes(),
                 *TrafficApi(allocator, self.mirror).routes(),
-                *SiteApi(site).routes(),
+                *self._places.routes(),
                 web.get("/api/events", self.stream.serve, allow_head=False),
                 web.get("/api/openapi.json", self._describe),
                 web.get("/metrics", Metrics(self.mirror).serve),
@@ -82,6 +83,12 @@ class Server:
         # the links that `colcon build --symlink-install` leaves.
         static = _HERE / "static"
         self._files = {path.relative_to(static).as_posix(): path for path in static.rglob("*.*")}
+
+    def use(self, site: Site) -> None:
+        """Take the site as it has been read again."""
+        self._orders.site = site
+        self._places.use(site)
+        self.mirror.use(site.travel)
 
     async def serve(self, listener: socket.socket, on_ready: Callable[[], object]) -> None:
         """Answer requests until cancelled."""

@@ -1,4 +1,4 @@
-"""The routes for what never changes: the site's places and its map."""
+"""The routes for the site's places and its map."""
 
 from __future__ import annotations
 
@@ -22,6 +22,9 @@ class SiteApi:
     """Answers from the site file, so also while the allocator is gone."""
 
     def __init__(self, site: Site) -> None:
+        self.use(site)
+
+    def use(self, site: Site) -> None:
         self._site = _site_json(site)
         self._picture = _map_png(site.floor) if site.floor else None
 

@@ -126,6 +126,7 @@ class ScriptedAllocator:
         self.commands.append(arguments)
         return self.answer
 
+    remove_robot = reload_site = _command
     pause_robot = locate_robot = set_station = resolve_stranded = _command
     set_area = take_off_floor = _command
 

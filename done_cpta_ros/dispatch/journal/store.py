@@ -69,6 +69,7 @@ class Journal:
         robots: Iterable[StoredRobot],
         closed: set[str],
         traffic: Collection[tuple[str, Row | None]] = (),
+        removed: Collection[str] = (),
     ) -> None:
         """One transaction, on disk when this returns."""
         state = {"epoch": self.epoch, "time": now, "clock": self.clock, "closed": sorted(closed)}
@@ -82,6 +83,7 @@ class Journal:
         with self._explained("written"), self._database as database:
             database.execute("REPLACE INTO state VALUES ('run', ?, ?)", _sealed(state))
             database.executemany("REPLACE INTO orders VALUES (?, ?, ?, ?, ?)", order_values)
+            database.executemany("DELETE FROM robots WHERE name = ?", [(one,) for one in removed])
             database.executemany("REPLACE INTO robots VALUES (?, ?, ?)", robot_values)
             database.executemany("REPLACE INTO traffic VALUES (?, ?, ?)", traffic_values)
             database.executemany("DELETE FROM traffic WHERE name = ?", dropped)

@@ -51,6 +51,10 @@ class Times:
         seconds = [spec.motion.with_body().seconds(4 * spec.radius) for spec in specs]
         self._changeover = mean(seconds or [_BODY])
 
+    def switch(self, learns: bool) -> None:
+        self.learns = learns
+        self._known.clear()
+
     def add(self, kind: str, name: str, *sample: float) -> None:
         if self.learns:
             for owner in {name, FLEET}:
@@ -60,7 +64,7 @@ class Times:
 
     def forget(self, name: str, *kinds: str) -> None:
         for kind in kinds:
-            self._samples.pop((kind, name), None)
+            self.unsaved |= bool(self._samples.pop((kind, name), None))
         self._known.clear()
 
     def count(self, kind: str, name: str) -> int:

@@ -70,6 +70,8 @@ def capacity(books: Books, name: str, report: CapacityReport) -> None:
 
 
 def _join(books: Books, name: str, report: CapacityReport) -> RobotRecord:
+    if books.now - books.removed_at.get(name, -math.inf) < books.settings.robot_timeout:
+        raise InputError("the robot has just been removed")  # its last reports may be on their way
     if not (report.max_load and report.speed):
         raise InputError("a robot that is not in the site file must give max_load and speed")
     if len(books.robots) >= MAX_ROBOTS:

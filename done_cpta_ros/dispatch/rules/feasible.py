@@ -20,8 +20,9 @@ def kinds_of_robot(books: Books) -> list[RobotRecord]:
 
 def check(books: Books, order: OrderRecord, robots: list[RobotRecord]) -> None:
     """Raise InputError with the cause."""
-    common, named = set(books.site.stations), order.request.station
-    for number, pick in enumerate(order.picks if robots else (), 1):
+    common, named = set(books.site.stations), order.station
+    for pick in order.picks if robots else ():
+        number = pick.index + 1
         try:
             reached = _stations_from(books, pick, robots)
         except InputError as error:

@@ -18,20 +18,23 @@ from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.store import Journal
 from done_cpta_ros.dispatch.reports import order_status
 from done_cpta_ros.dispatch.rules.contact import MAX_ROBOTS
+from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.dispatch.timebase import ClockMark, Timebase, downtime
 from done_cpta_ros.model.orders import OrderRequest
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import Order, OrderStatus
 from done_cpta_ros.nodes import convert, parameters, qos
 from done_cpta_ros.nodes.allocator import overview
+from done_cpta_ros.nodes.allocator.deliver_action import DeliverAction
 from done_cpta_ros.nodes.allocator.planning_thread import PlanningThread
+from done_cpta_ros.nodes.allocator.reloading import Reloading
 from done_cpta_ros.nodes.allocator.robot_link import RobotLink
 from done_cpta_ros.nodes.allocator.services import Services
 from done_cpta_ros.nodes.allocator.status_msgs import order_status_msg
 from done_cpta_ros.nodes.allocator.traffic_link import TrafficLink
 from done_cpta_ros.nodes.runtime import clock_reading, state_path
 from done_cpta_ros.nodes.tf_poses import TfPoses
-from done_cpta_ros.srv import LocateRobot
+from done_cpta_ros.srv import LocateRobot, RemoveRobot
 
 _STEP_PERIOD = 0.01  # wall seconds
 _DISCOVERY_PERIOD = 1.0
@@ -44,7 +47,8 @@ class AllocatorNode(Node):
     def __init__(self, site: Site, journal_path: Path | None) -> None:
         self._closing = ExitStack()  # rclpy also destroys a node whose constructor has raised
         super().__init__("allocator")
-        settings = parameters.settings(self)
+        tuning = parameters.Tuning(self, parameters.knobs_of(Settings))
+        settings = Settings(**tuning.values)
         self._frame = site.frame
         self._journal = Journal(journal_path or state_path(self, site, "sqlite"))
         self._closing.callback(self._journal.close)
@@ -63,8 +67,13 @@ class AllocatorNode(Node):
         self._arrived: list[OrderRequest] = []
         self._closing.callback(self._save_last_orders)
         self.create_subscription(Order, "orders", self._on_order, qos.BURST)
-        services = Services(self, dispatcher, lambda one: self._status_msg(one, self._header()))
+        services = Services(self, dispatcher, self._stamped)
+        services.command(RemoveRobot, "remove_robot", self._remove)
         services.command(LocateRobot, "locate_robot", self._locate)
+        self._action = DeliverAction(self, dispatcher, self._stamped)
+        self._closing.callback(self._action.close)
+        Reloading(self, dispatcher, self._relink)
+        tuning.follow(lambda values: self._tune(Settings(**values)))
         self._traffic = TrafficLink(self, dispatcher, services)
         self._traffic.publish(self._header())
 
@@ -83,6 +92,25 @@ class AllocatorNode(Node):
 
     def _link(self, name: str) -> RobotLink:
         return RobotLink(self, self._dispatcher, self._tf, name)
+
+    def _relink(self) -> None:
+        for name in [name for name, link in self._links.items() if link.is_stale]:
+            self._links.pop(name).close()
+        for name in self._dispatcher.books.robots.keys() - self._links.keys():
+            self._links[name] = self._link(name)
+
+    def _remove(self, request: RemoveRobot.Request) -> None:
+        try:
+            self._dispatcher.remove_robot(request.robot)
+        finally:
+            self._relink()
+
+    def _tune(self, settings: Settings) -> None:
+        self._dispatcher.tune(settings)
+        self._planner.settings = settings
+
+    def _stamped(self, status: order_status.OrderStatus) -> OrderStatus:
+        return self._status_msg(status, self._header())
 
     def _save_last_orders(self) -> None:
         self._dispatcher.submit(self._arrived)
@@ -132,6 +160,7 @@ class AllocatorNode(Node):
                 self._links[route.robot].publish_route(route, header)
             for status in commands.statuses:
                 self._statuses.publish(self._status_msg(status, header))
+                self._action.tell(status)
         for notice in commands.notices:
             self._log(notice)
         self._planner.start_if_due()

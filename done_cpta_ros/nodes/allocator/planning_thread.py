@@ -20,7 +20,7 @@ class PlanningThread:
     def __init__(self, replanner: Replanner, settings: Settings) -> None:
         self.latest: Snapshot | None = None
         self._replanner = replanner
-        self._settings = settings
+        self.settings = settings
         self._pool = ThreadPoolExecutor(1, "planner")
         self._running: Future[Plan] | None = None
         self._plans = 0
@@ -36,7 +36,7 @@ class PlanningThread:
             self.latest, self._started_at = state, started_at
             self._plans += 1
             # Should refinement ever fail on some state, the paper's plan keeps the fleet moving.
-            settings = replace(self._settings, refine_seconds=0) if self._failed else self._settings
+            settings = replace(self.settings, refine_seconds=0) if self._failed else self.settings
             self._running = self._pool.submit(make_plan, state, settings, self._plans)
 
     def collect(self) -> None:

@@ -25,6 +25,7 @@ from done_cpta_ros.model.wiring import Topics
 from done_cpta_ros.msg import MoveProgress, Moves, RobotCapacity, Route, StopResult
 from done_cpta_ros.nodes import convert, move_msgs, qos
 from done_cpta_ros.nodes.allocator.odometry_bytes import read_odometry
+from done_cpta_ros.nodes.endpoints import Endpoints
 from done_cpta_ros.nodes.tf_poses import TfPoses
 
 _PATH_STOPS = 20  # a path is for looking at, and more than this is a tangle
@@ -47,12 +48,14 @@ class RobotLink:
         self._last_goal: tuple[str, Pose] | None = None
         self._undrawn: RouteUpdate | None = None
 
+        ends = self._ends = Endpoints(node)
         fix, spec = PoseWithCovarianceStamped, dispatcher.books.site.robots.get(name)
         topics = (spec.topics if spec else Topics()).under(name)
-        self._route = node.create_publisher(Route, f"{name}/route", qos.LATCHED)
-        self._goal = node.create_publisher(PoseStamped, f"{name}/delivery_goal", qos.LATCHED)
-        self._path = node.create_publisher(Path, f"{name}/path", qos.LATCHED)
-        self._located = node.create_publisher(fix, f"{name}/initialpose", qos.LATEST)
+        self._wiring = self._wiring_now()
+        self._route = ends.create_publisher(Route, f"{name}/route", qos.LATCHED)
+        self._goal = ends.create_publisher(PoseStamped, f"{name}/delivery_goal", qos.LATCHED)
+        self._path = ends.create_publisher(Path, f"{name}/path", qos.LATCHED)
+        self._located = ends.create_publisher(fix, f"{name}/initialpose", qos.LATEST)
         self._listen(Odometry, topics.odom, self._on_odometry, qos.SENSOR)
         self._listen(RobotCapacity, f"{name}/capacity", self._on_capacity, qos.SENSOR)
         # Nav2 latches its fix and sends none while the robot stands; others may do neither.
@@ -65,9 +68,19 @@ class RobotLink:
         self._listen(BatteryState, topics.battery, self._on_battery, qos.SENSOR)
         self._listen(StopResult, f"{name}/stop_result", self._on_result, qos.RESULTS)
         if dispatcher.traffic:
-            self._moves = node.create_publisher(Moves, f"{name}/moves", qos.LATCHED)
+            self._moves = ends.create_publisher(Moves, f"{name}/moves", qos.LATCHED)
             self._listen(MoveProgress, f"{name}/move_progress", self._on_progress, qos.SENSOR)
         self._follow_tf()
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether its robot has gone, or has other topics or frames."""
+        gone = self._reader is not None and self._name not in self._robots
+        return gone or self._wiring != self._wiring_now()
+
+    def close(self) -> None:
+        self._tf.forget(self._name)
+        self._ends.close()
 
     def publish_moves(self, update: MovesUpdate, header: Header) -> None:
         self._moves.publish(move_msgs.moves_msg(update, header))
@@ -115,9 +128,13 @@ class RobotLink:
 
         # rclpy warns of a publisher whose QoS does not match, which for results is worth knowing.
         events = SubscriptionEventCallbacks(use_default_callbacks=kind is StopResult)
-        self._node.create_subscription(
+        self._ends.create_subscription(
             kind, topic, callback, profile, event_callbacks=events, raw=kind is Odometry
         )
+
+    def _wiring_now(self) -> object:
+        spec = self._dispatcher.books.site.robots.get(self._name)
+        return spec and (spec.topics, spec.frames)
 
     def _complain(self, topic: str, error: InputError) -> None:
         if (complaint := f"{topic} is ignored: {error}") != self._complaint:

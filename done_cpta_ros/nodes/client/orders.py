@@ -1,4 +1,4 @@
-"""The allocator's order services, for a program that asks one thing at a time."""
+"""The allocator's services, for a program that asks one thing at a time."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from done_cpta_ros.model.orders import OrderRequest
 from done_cpta_ros.nodes import convert
 from done_cpta_ros.nodes.message_json import message_json
 from done_cpta_ros.nodes.runtime import ros_context
-from done_cpta_ros.srv import CancelOrder, GetOrder, ListOrders, SubmitOrder
+from done_cpta_ros.srv import CancelOrder, GetOrder, ListOrders, ReloadSite, SubmitOrder
 from done_cpta_ros.web.allocator import Json
 
 _SERVICES = {
@@ -26,6 +26,7 @@ _SERVICES = {
     "cancel_order": CancelOrder,
     "get_order": GetOrder,
     "list_orders": ListOrders,
+    "reload_site": ReloadSite,
 }
 _POLL = 0.05  # seconds
 _FIRST_REPEAT = 1.0  # seconds
@@ -71,6 +72,9 @@ class OrderClient:
 
     def cancel(self, order_id: str) -> Json:
         return {"id": order_id, **message_json(self._call("cancel_order", id=order_id))}
+
+    def reload(self) -> Json:
+        return message_json(self._call("reload_site"))
 
     def status(self, order_id: str) -> Json | None:
         answer = self._call("get_order", id=order_id)

@@ -40,14 +40,17 @@ class CmdVelLink:
         self, node: Node, site: Site, name: str, now: Callable[[], float], memory: Memory
     ) -> None:
         spec = site.robots[name]
-        limits = {}
+        limits, knobs = Limits.of(spec), {}
         for key, (low, high, text) in _LIMITS.items():
-            own = float(getattr(Limits.of(spec), key))
-            limits[key] = parameters.number(node, key, own, min(low, own), max(high, own), text)
+            own = float(getattr(limits, key))
+            knobs[key] = parameters.Knob(own, min(low, own), max(high, own), text)
+        tuning = parameters.Tuning(node, knobs)
+        vars(limits).update(tuning.values)
+        tuning.follow(vars(limits).update)
         self._stamped = parameters.switch(node, "stamped", False, "cmd_vel is a TwistStamped")
         self.driver: LanePilot | Pilot
         self._traffic: MovesLink | IntentLink
-        self.driver, self._traffic = _pilot(node, site, name, Limits(spec.speed, **limits), now)
+        self.driver, self._traffic = _pilot(node, site, name, limits, now)
         self._node = node
         self.poses = PoseLink(node, site, name, now, memory, self.driver.locate)
 

@@ -47,9 +47,9 @@ class Nav2Link:
             raise InputError(
                 "--driver nav2 needs the ROS package nav2_msgs; install ros-$ROS_DISTRO-nav2-msgs"
             ) from None
-        self._timeout = parameters.number(
-            node, "server_timeout", 10.0, 0.1, 3600.0, "Seconds that Nav2 may be absent or silent"
-        )
+        knob = parameters.Knob(10.0, 0.1, 3600.0, "Seconds that Nav2 may be absent or silent")
+        self._tuning = parameters.Tuning(node, {"server_timeout": knob})
+        self._tuning.follow(lambda _: None)
         self.driver = self
         self._node = node
         self._now = now
@@ -63,6 +63,10 @@ class Nav2Link:
         self._goal: _Goal | None = None
         self._seen_at: float | None = None
         self._rejected_at = -math.inf
+
+    @property
+    def _timeout(self) -> float:
+        return float(self._tuning.values["server_timeout"])
 
     def go(self, stop: RouteStop, now: float) -> None:
         self.rest()

@@ -20,11 +20,19 @@ from done_cpta_ros.nodes.follower.cmd_vel import CmdVelLink
 from done_cpta_ros.nodes.follower.nav2 import Nav2Link
 from done_cpta_ros.nodes.follower.nav2_lanes import Nav2LanesLink
 from done_cpta_ros.nodes.runtime import clock_reading, state_path
+from done_cpta_ros.nodes.site_watch import SiteWatch
 from done_cpta_ros.robot.follower import Follower
 from done_cpta_ros.robot.handling import Handling
 from done_cpta_ros.robot.memory import Memory
 
 _REPEAT = 0.5  # seconds between repeats of the capacity and of results
+
+
+class SiteChanged(Exception):
+    """Ends a follower whose robot or floor is another now. It starts afresh on `site`."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
 
 
 class FollowerNode(Node):
@@ -37,9 +45,8 @@ class FollowerNode(Node):
         self._resources = ExitStack()  # first: rclpy also destroys a node that failed to start
         number, log = parameters.number, self.get_logger()
         rate = number(self, "control_rate", 10.0, 5.0, 100.0, "Steps a second")
-        timeout = number(
-            self, "confirm_timeout", 0.0, 0.0, 86400.0, "Seconds to wait for confirm; 0 for ever"
-        )
+        knob = parameters.Knob(0.0, 0.0, 86400.0, "Seconds to wait for confirm; 0 for ever")
+        tuning = parameters.Tuning(self, {"confirm_timeout": knob})
         self._memory = Memory(state or state_path(self, site, f"{name}.json"), name)
         self._resources.callback(self._memory.close)
         self._time = Timebase(clock_reading(self))
@@ -51,7 +58,10 @@ class FollowerNode(Node):
         else:
             self._link = CmdVelLink(self, site, name, self._now, self._memory)
         self._resources.callback(self._link.close)
-        self._handling = Handling(site, confirmed, timeout)
+        self._handling = Handling(site, confirmed, tuning.values["confirm_timeout"])
+        tuning.follow(lambda values: setattr(self._handling, "timeout", values["confirm_timeout"]))
+        self._name, self._finds_its_way = name, driver == "cmd_vel" and not site.lanes
+        SiteWatch(self, site, self._use)
         self._follower = Follower(
             site.robots[name], self._link.driver, self._handling, self._warn, self._memory
         )
@@ -74,6 +84,17 @@ class FollowerNode(Node):
     def destroy_node(self) -> None:
         self._resources.close()
         super().destroy_node()
+
+    def _use(self, site: Site) -> None:
+        old, name = self._handling.site, self._name
+        same_ways = site.has_floor_of(old) and site.areas == old.areas
+        same_robot = site.robots.get(name) == old.robots[name]
+        if not same_robot or bool(site.lanes) != bool(old.lanes):
+            raise SiteChanged(site)
+        if self._finds_its_way and not same_ways:
+            raise SiteChanged(site)
+        self._handling.site = site
+        self.get_logger().info("the site is reloaded")
 
     def _now(self) -> float:
         return self._time.steady(clock_reading(self))

@@ -18,7 +18,9 @@ from done_cpta_ros.model.routes import StopReport
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import RobotCapacity, Route, StopResult
 from done_cpta_ros.nodes import convert, parameters, qos
+from done_cpta_ros.nodes.endpoints import Endpoints
 from done_cpta_ros.nodes.move_msgs import MovesLink
+from done_cpta_ros.nodes.site_watch import SiteWatch
 from done_cpta_ros.sim.fleet import Fleet
 from done_cpta_ros.sim.robot import SimRobot
 
@@ -54,9 +56,17 @@ class FleetNode(Node):
         self._stepped_at = self._time.steady(self._reading())
         self._frame = site.frame
         self._fleet = Fleet(site, seed, failures)
-        self._links = [_Link(self, robot) for robot in self._fleet.robots.values()]
+        self._links = {name: _Link(self, robot) for name, robot in self._fleet.robots.items()}
+        SiteWatch(self, site, self._use)
         self.create_timer(max(1 / rate / self._factor, _FASTEST_STEP), self._step, clock=steady)
         self.get_logger().info(f"ready: {len(self._links)} robots at {self._factor:g} times speed")
+
+    def _use(self, site: Site) -> None:
+        self._fleet.use(site)
+        for name in self._links.keys() - site.robots.keys():
+            self._links.pop(name).ends.close()
+        for name in site.robots.keys() - self._links.keys():
+            self._links[name] = _Link(self, self._fleet.robots[name])
 
     def _reading(self) -> float:
         return float(self._source.now().nanoseconds * 1e-9)
@@ -73,15 +83,16 @@ class FleetNode(Node):
         if self._clock_out:
             self._clock_out.publish(ClockMsg(clock=stamp))
         header = Header(stamp=stamp, frame_id=self._frame)
-        for link in self._links:
+        for link in self._links.values():
             link.report(header, self._fleet.now)
 
 
 class _Link:
     """The topics of one simulated robot."""
 
-    def __init__(self, node: Node, robot: SimRobot) -> None:
+    def __init__(self, owner: Node, robot: SimRobot) -> None:
         name = robot.name
+        node = self.ends = Endpoints(owner)
         self._robot = robot
         self._odometry = Odometry(child_frame_id=f"{name}/base_link")
         self._state_at = -math.inf

@@ -21,6 +21,7 @@ from done_cpta_ros.nodes import qos
 from done_cpta_ros.nodes.convert import fill_pose, order_msg
 from done_cpta_ros.nodes.message_json import message_json
 from done_cpta_ros.nodes.runtime import ros_context, spin, stop_on_signals
+from done_cpta_ros.nodes.site_watch import SiteWatch
 from done_cpta_ros.nodes.web.calls import ServiceCalls
 from done_cpta_ros.srv import (
     CancelOrder,
@@ -28,6 +29,8 @@ from done_cpta_ros.srv import (
     ListOrders,
     LocateRobot,
     PauseRobot,
+    ReloadSite,
+    RemoveRobot,
     ResolveStranded,
     SetArea,
     SetStation,
@@ -46,6 +49,8 @@ _SERVICES = {
     "list_orders": ListOrders,
     "pause_robot": PauseRobot,
     "locate_robot": LocateRobot,
+    "remove_robot": RemoveRobot,
+    "reload_site": ReloadSite,
     "set_station": SetStation,
     "set_area": SetArea,
     "take_off_floor": TakeOffFloor,
@@ -101,6 +106,12 @@ class RosAllocator:
         message = PoseMsg()
         fill_pose(message, pose)
         return await self._command("locate_robot", robot=robot, pose=message)
+
+    async def remove_robot(self, robot: str) -> Answer:
+        return await self._command("remove_robot", robot=robot)
+
+    async def reload_site(self) -> Answer:
+        return await self._command("reload_site")
 
     async def set_station(self, station: str, is_open: bool) -> Answer:
         return await self._command("set_station", station=station, open=is_open)
@@ -158,6 +169,7 @@ def run_web(
     with ros_context(ros_args), contextlib.closing(asyncio.new_event_loop()) as loop:
         node = Node("web")
         server = Server(site, RosAllocator(node, loop), access)
+        SiteWatch(node, site, lambda new: loop.call_soon_threadsafe(server.use, new))
         stop = stop_on_signals()
         serving = loop.create_task(server.serve(listener, on_ready))
         with ThreadPoolExecutor(1, "http") as thread:

@@ -26,9 +26,9 @@ class Command(NamedTuple):
     turn: float = 0.0
 
 
-@dataclass(frozen=True)
+@dataclass
 class Limits:
-    """What the robot can do, and how near to a stop it has to get."""
+    """What the robot can do, and how near to a stop it has to get. These may be set any time."""
 
     speed: float
     turn_rate: float = TURN_RATE

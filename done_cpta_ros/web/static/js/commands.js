@@ -5,8 +5,8 @@ import { ask, toast } from "./dialogs.js";
 
 async function command(done, method, path, body) {
   try {
-    await send(method, path, body);
-    toast(done);
+    const { reason } = await send(method, path, body);
+    toast(reason ? `${done}: ${reason}` : done);
   } catch (error) {
     toast(error.message, "bad");
   }
@@ -36,6 +36,17 @@ export async function recallStops(name) {
   const body = { paused: true, recall: true };
   await command(`Took back the stops of ${name}`, "PATCH", addressOf("robots", "name", name), body);
 }
+
+export async function removeRobot(name) {
+  const question = {
+    title: `Remove ${name}?`,
+    text: "The allocator forgets it. If it goes on publishing its capacity, it joins again.",
+    yes: "Remove it",
+  };
+  if (await ask(question)) await command(`Removed ${name}`, "DELETE", addressOf("robots", "name", name));
+}
+
+export const reloadSite = () => command("Reloaded the site", "POST", "api/reload");
 
 export function setStation(name, open) {
   const done = `${open ? "Opened" : "Closed"} ${name}`;

@@ -4,7 +4,7 @@
 import { request } from "./api.js";
 import { apply, update } from "./store.js";
 
-const ADDRESS = "api/events?events=allocator,fleet,order,rejection,route,domains,lanes,traffic";
+const ADDRESS = "api/events?events=allocator,fleet,order,rejection,route,domains,lanes,traffic,site";
 const SILENCE_MS = 12000; // the server sends something at least every 5 s
 const RETRY_MS = 1000;
 

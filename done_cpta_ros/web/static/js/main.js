@@ -1,7 +1,9 @@
 // Starts the page.
 
 import { get, getBlob } from "./api.js";
-import { fill } from "./dom.js";
+import { reloadSite } from "./commands.js";
+import { toast } from "./dialogs.js";
+import { byId, fill } from "./dom.js";
 import { setUpDraft } from "./draft.js";
 import { followEvents } from "./events.js";
 import { setUpFigures } from "./figures.js";
@@ -12,7 +14,7 @@ import { setUpRobots } from "./panels/robots.js";
 import { setUpStations } from "./panels/stations.js";
 import { setUpTabs } from "./panels/tabs.js";
 import { setUpTraffic } from "./panels/traffic.js";
-import { update } from "./store.js";
+import { update, watch } from "./store.js";
 import { setUpTheme } from "./theme.js";
 import { setUpUpload } from "./upload.js";
 
@@ -37,4 +39,6 @@ setUpStations();
 setUpTraffic();
 setUpUpload();
 setUpFloor(setUpDraft());
+byId("reload").addEventListener("click", reloadSite);
+watch(["reloadedAt"], () => loadSite().catch((error) => toast(error.message, "bad")));
 followEvents(loadSite);

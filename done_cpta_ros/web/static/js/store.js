@@ -67,6 +67,7 @@ const EVENTS = {
   fleet: (fleet) => ({ fleet }),
   domains: (domains) => ({ domains }),
   lanes: (lanes) => ({ lanes: lanes.starts.length ? lanes : null }),
+  site: () => ({ reloadedAt: Date.now() }),
   traffic: (traffic) => ({ traffic }),
   route: (route) => ({ routes: state.routes.set(route.robot, route) }),
   rejection: (order) => ({ rejections: [...state.rejections, order].slice(-REJECTIONS_KEPT) }),

@@ -1,7 +1,7 @@
 // The list of robots.
 
 import { robotColour } from "../colours.js";
-import { pauseRobot, recallStops, resolveStranded, takeOffFloor } from "../commands.js";
+import { pauseRobot, recallStops, removeRobot, resolveStranded, takeOffFloor } from "../commands.js";
 import { fill, setTone, slot } from "../dom.js";
 import { listed } from "../floor/robots.js";
 import { TONES, count, inTrouble, kilograms, number, percent, sentence, stateName } from "../format.js";
@@ -25,6 +25,7 @@ export function setUpRobots() {
     actions: {
       pause: (robot) => pauseRobot(robot.name, !robot.paused),
       locate: (robot) => locateRobot(robot),
+      remove: (robot) => removeRobot(robot.name),
       recall: (robot) => recallStops(robot.name),
       takeOff: (robot) => takeOffFloor(robot.name),
       repick: (robot) => resolveStranded({ robot: robot.name }, "repick"),
@@ -36,6 +37,8 @@ export function setUpRobots() {
 const tagsOf = (robot) => listed(robot.name)?.tags ?? [];
 
 const wordsFor = (robot) => [robot.name, stateName(robot.state), aboutTraffic(robot.name), ...tagsOf(robot)];
+
+const hasJoined = ({ name }) => !state.site?.robots.some((listed) => listed.name === name);
 
 function show(row, robot, selected) {
   const inTraffic = trafficOf(robot.name)?.state;
@@ -52,6 +55,7 @@ function show(row, robot, selected) {
     traffic: aboutTraffic(robot.name),
     reason: sentence(robot.reason),
     locate: (selected || inTrouble(robot)) && "Locate",
+    remove: (selected || inTrouble(robot)) && hasJoined(robot) && "Remove",
     recall: robot.stops > 0 && (robot.paused || robot.state === "stalled") && "Take back stops",
     takeOff: holdsFloor && (selected || inTrouble(robot) || inTraffic === "stuck") && "Take off the floor",
     repick: holdsGoods && "Pick again",
