@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--motion",
         choices=("points", "bodies"),
-        help="bodies speed up, brake, turn and take up room (default: points)",
+        help="bodies speed up, brake, turn and take up room (the default on lanes; else points)",
     )
     add("--fleet", metavar="N,N,...", help="compare these numbers of robots on the same orders")
     add("--rate", type=float, help=f"orders an hour (default: {_RATE_A_ROBOT:g} for each robot)")

@@ -33,7 +33,7 @@ _ROWS = {
 
 LEFT_OUT = {
     "points": (
-        "Points leave out acceleration, turning and traffic: they pass through each other.",
+        "Points leave out acceleration and turning. Without lanes they pass through each other.",
         "Robots with bodies have taken up to 3 times as long. Size a fleet with --motion bodies.",
     ),
     "bodies": ("Bodies leave out people, obstacles that are not on the map, and errors of pose.",),

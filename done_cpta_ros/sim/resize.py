@@ -11,6 +11,7 @@ from done_cpta_ros.errors import InputError, UnreachableError
 from done_cpta_ros.floor.travel import Point, Travel
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import Site
+from done_cpta_ros.traffic.refuges import refuges
 
 _GAP = 0.35  # metres between two standing robots
 _LEEWAY = 0.1  # metres from a wall
@@ -22,10 +23,10 @@ def with_robots(site: Site, count: int) -> Site:
     """The first `count` robots. Beyond the site's list they are copied in turn, as `r1_2`.
 
     A copy starts on a parking place that no robot starts on, or else on free floor near the
-    others' starts, which becomes one more parking place if the site has any.
+    others' starts or, on lanes, on a refuge. That becomes a parking place if the site has any.
     """
     robots, parking = dict(itertools.islice(site.robots.items(), count)), dict(site.parking)
-    originals, places = itertools.cycle(site.robots.items()), _standing_places(site)
+    originals, places = itertools.cycle(site.robots.items()), _standing_places(site, count)
     while len(robots) < count:
         original, spec = next(originals)
         if (start := next(places, None)) is None:
@@ -44,10 +45,10 @@ def _unused(stem: str, taken: Collection[str]) -> str:
     return next(name for number in itertools.count(2) if (name := f"{stem}_{number}") not in taken)
 
 
-def _standing_places(site: Site) -> Iterator[Pose]:
+def _standing_places(site: Site, count: int) -> Iterator[Pose]:
     """Places for the largest robot, apart from each other and from where work is done."""
     radius = max(robot.radius for robot in site.robots.values())
-    pitch = 2 * radius + _GAP
+    pitch = 2 * site.lanes.reach if site.lanes else 2 * radius + _GAP
     starts = [robot.start for robot in site.robots.values()]
     taken = [start.point for start in starts]
     for place in site.parking.values():
@@ -56,14 +57,21 @@ def _standing_places(site: Site) -> Iterator[Pose]:
             yield place
     taken += [place.point for place in (*site.chargers.values(), *site.locations.values())]
     stations = [station.pose.point for station in site.stations.values()]
-    for place in _outwards(starts, pitch, _span(site)):
+    for place in _refuges(site, count) if site.lanes else _outwards(starts, pitch, _span(site)):
         if (
             _clear(place.point, taken, pitch - 1e-6)
             and _clear(place.point, stations, pitch + _FORECOURT)
-            and _is_free(site.travel.for_radius(radius), place.point)
+            and (site.lanes or _is_free(site.travel.for_radius(radius), place.point))
         ):
             taken.append(place.point)
             yield place
+
+
+def _refuges(site: Site, count: int) -> list[Pose]:
+    """On lanes, a robot anywhere else might cut others off. Some will be passed over."""
+    spec = next(iter(site.robots.values()))
+    crowded = dataclasses.replace(site, robots=dict.fromkeys(map(str, range(2 * count)), spec))
+    return [Pose(*point) for point in refuges(crowded)]
 
 
 def _outwards(starts: list[Pose], pitch: float, span: float) -> Iterator[Pose]:

@@ -58,7 +58,7 @@ def plot_fleets(path: Path, title: str, fleets: Mapping[int, Mapping[str, Summar
                 axes.plot(sizes, values, style, color=f"C{index}", label=label if named else None)
     output.set(xlabel="robots", xticks=sizes, ylabel="orders an hour")
     waits.set(xlabel="robots", xticks=sizes, ylabel="wait (s)")
-    shares.set(xlabel="robots", xticks=sizes, ylabel="the robots' time", ylim=(0, 1.05))
+    shares.set(xlabel="robots", xticks=sizes, ylabel="the robots' time", ylim=(0, 1))
     shares.yaxis.set_major_formatter(PercentFormatter(1.0))
     _finish(figure, path)
 
@@ -78,7 +78,7 @@ def _figure(title: str) -> Figure:
 def _finish(figure: Figure, path: Path) -> None:
     for axes in figure.axes:
         axes.grid(alpha=0.3)
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, 1.04 * axes.get_ylim()[1])
         if axes.get_legend_handles_labels()[0]:
             axes.legend()
     save(figure, path)

@@ -110,7 +110,7 @@ def test_fleets_are_compared_on_the_same_orders(run):
     assert is_a_picture("fleets.png")
     table = run(*words)
     assert ["Robots", "1", "2", "5"] in [line.split() for line in table.splitlines()]
-    assert "Points leave out acceleration, turning and traffic" in table
+    assert "Points leave out acceleration and turning" in table
 
 
 @pytest.mark.parametrize(

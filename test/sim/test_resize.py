@@ -7,7 +7,9 @@ from done_cpta_ros.formats.resources import config_path
 from done_cpta_ros.formats.site import load_site
 from done_cpta_ros.sim.diff_drive import Bases
 from done_cpta_ros.sim.resize import with_robots
+from done_cpta_ros.traffic.refuges import Blockade
 from support.dispatch import make_site
+from support.halls import hall, pose, robot
 from support.traffic import site_with
 
 
@@ -27,6 +29,13 @@ def test_a_larger_fleet_copies_the_robots_in_turn_onto_free_floor():
 def test_without_a_map_or_parking_copies_stand_apart_and_gain_no_parking():
     larger = with_robots(make_site(), 12)
     assert (len(larger.robots), larger.parking, Bases(larger).contacts()) == (12, {}, [])
+
+
+def test_on_lanes_copies_start_where_they_cut_nobody_off(tmp_path):
+    places = {"stations": {"dock": pose(1, 1)}, "robots": {"r1": robot(11, 7)}}
+    larger = with_robots(hall(tmp_path, 12, 8, [(3, 3, 9, 4)], **places), 6)
+    blockade = Blockade(larger, [(1, 1)])
+    assert [blockade.park(spec.start.point) for spec in larger.robots.values()] == [True] * 6
 
 
 def test_a_fleet_that_does_not_fit_is_refused():

@@ -13,6 +13,7 @@ from done_cpta_ros.dispatch.dispatcher import Dispatcher
 from done_cpta_ros.dispatch.reports.fleet_status import fleet_status
 from done_cpta_ros.dispatch.reports.learned import learned
 from done_cpta_ros.dispatch.snapshot import Snapshot
+from done_cpta_ros.dispatch.traffic.report import traffic_state
 from done_cpta_ros.msg import Domains, FleetState, Learned
 from done_cpta_ros.nodes import convert, qos
 from done_cpta_ros.nodes.allocator.alarms import Alarms
@@ -66,7 +67,8 @@ class Overview:
             message.site, message.instance, message.alarms = books.site.name, self._instance, alarms
             self._fleet_state.publish(message)
         if floor:
-            self._markers.publish(markers(books, status, header))
+            traffic = traffic_state(books, dispatcher.traffic)
+            self._markers.publish(markers(books, status, traffic, header))
         if health:
             self._diagnostics.publish(diagnostics(self._name, status, alarms, header))
 

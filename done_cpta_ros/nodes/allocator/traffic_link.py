@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from rclpy.node import Node
 from std_msgs.msg import Header
+from visualization_msgs.msg import MarkerArray
 
 from done_cpta_ros.dispatch.dispatcher import Dispatcher
 from done_cpta_ros.dispatch.traffic import report
@@ -17,6 +18,7 @@ from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.msg import AreaState, Lanes, RobotTraffic, TrafficState
 from done_cpta_ros.nodes import qos
 from done_cpta_ros.nodes.allocator.services import Services
+from done_cpta_ros.nodes.allocator.traffic_markers import lane_markers
 from done_cpta_ros.srv import SetArea, TakeOffFloor
 from done_cpta_ros.traffic.traps import find_traps
 
@@ -31,6 +33,7 @@ class TrafficLink:
         self._dispatcher = dispatcher
         self._shown: object = None
         self._lanes = node.create_publisher(Lanes, "lanes", qos.LATCHED)
+        self._drawn = node.create_publisher(MarkerArray, "lane_markers", qos.LATCHED)
         self._state = node.create_publisher(TrafficState, "traffic_state", qos.LATCHED)
         services.command(SetArea, "set_area", self._set_area)
         services.command(
@@ -42,6 +45,8 @@ class TrafficLink:
         if fresh := books.site is not self._shown:
             self._shown, lanes = books.site, books.site.lanes
             self._lanes.publish(_lanes(lanes.graph, desk, header) if lanes and desk else Lanes())
+            refuges = desk.control.planner.refuges if desk else ()
+            self._drawn.publish(lane_markers(lanes.graph if lanes else None, refuges, header))
             for trap in [trap for trap in find_traps(books.site) if trap.error][:_MOST_TRAPS]:
                 self._node.get_logger().warning(trap.text)
         if fresh or (desk and self._state.get_subscription_count()):
