@@ -265,3 +265,18 @@ def test_dragging_a_robot_says_where_it_is_once_that_is_confirmed(page, served):
         press(page, answer)
     [(robot, pose)] = wait_until(lambda: served.allocator.commands)
     assert robot == "r1" and pose == pytest.approx((9, 6, 1.57), abs=0.1)
+
+
+def test_the_page_asks_for_a_reload_and_shows_the_site_that_comes_of_it(page, served):
+    served.allocator.answer = Answer(False, "line 8: capacity is not a number")
+    press(page, "Reload site")
+    expect(page.locator("#toasts")).to_contain_text("capacity is not a number")
+    page.get_by_role("tab", name="Robots").click()
+    press(page, "r2")
+    expect(page.get_by_role("button", name="Remove r2")).to_have_count(0)
+
+    served.allocator.answer = Answer(True)
+    served.on_loop(served.server.use, dataclasses.replace(SITE, robots={"r1": SITE.robots["r1"]}))
+    press(page, "Remove r2")
+    press(page, "Remove it")
+    assert wait_until(lambda: served.allocator.commands[1:]) == [("r2",)]

@@ -24,8 +24,9 @@ class Gauge:
     _reading: float | None = None
     _differs_since: float = math.inf
     _fraction: float | None = None  # the last reading before those above 1
-    _first_above: float = 0.0
+    _above_since: float = math.inf  # the first of the readings in a row that are above 1
     _last_above: float = 0.0
+    _sure: bool = False  # that it counts to 100
 
     def read(self, value: float, now: float) -> None:
         if not 0 <= value <= 100 * _FULL:
@@ -33,10 +34,12 @@ class Gauge:
             return
         if value > _FULL:
             if not self.percent:
-                self.percent, self._fraction, self._first_above = True, self._reading, now
-            self._last_above = now
-        elif self.percent and self._was_a_glitch(value, now):
-            self.percent = False
+                self.percent, self._fraction = True, self._reading
+            self._above_since, self._last_above = min(self._above_since, now), now
+            self._sure |= now - self._above_since > _SPELL
+        else:
+            self._above_since = math.inf
+            self.percent &= self._sure or not self._was_a_glitch(value, now)
         self._reading = min(value / 100 if self.percent else value, 1.0)
         self.heard_at, self.refused = now, None
 
@@ -55,9 +58,7 @@ class Gauge:
 
     def _was_a_glitch(self, value: float, now: float) -> bool:
         """Whether a few readings above 1 came from a robot that does count from 0 to 1."""
-        if self._last_above - self._first_above > _SPELL:
-            return False
-        if now - self._last_above > _STALE and value > 0:
+        if now - self._last_above > _STALE and 0 < value < 1:
             return True
         as_before = self._fraction is not None and abs(value - self._fraction) <= _STEP
         # A base that counts to 100 does pass 1 on its way down, but not from far above.

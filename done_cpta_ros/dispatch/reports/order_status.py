@@ -112,6 +112,8 @@ def _pick_hold_up(books: Books, pick: PickRecord) -> str:
             return f"robot {robot.name} is stalled"
         if (robot.paused or robot.paused_itself) and not robot.stops:
             return f"goods are on robot {robot.name}, which is paused"
+        if robot.trouble.uncharged and not robot.stops:
+            return f"goods are on robot {robot.name}, which is low: {robot.trouble.uncharged}"
         if robot.trouble.failures and pick.state == ON_BOARD:
             return f"robot {robot.name} failed at {robot.trouble.failed_at} and will try again"
     if not stations.can_deliver(books, order):

@@ -74,3 +74,10 @@ def test_a_worn_battery_goes_back_to_work_with_what_it_holds():
     bench.flaws["r1"].battery = lambda level: min(level, 0.6)
     bench.until(lambda: bench.did("charge"))
     bench.until(lambda: bench.robot_state("r1").state == "idle", most=100)
+
+
+def test_several_glitches_do_not_add_up_to_a_scale():
+    bench = charged_to(0.9)
+    for value in (57.0, 0.01, 57.0):
+        reads(bench, value, 5)
+    assert reads(bench, 0.5, 65) == 0.5
