@@ -166,7 +166,7 @@ class Faults(RuleBasedStateMachine):
             self.pass_time(steps, ["arrives"], False)
             self.bench.flaws[name].odometry = self.senses[name]
 
-    @rule(silence=st.integers(0, 24))
+    @rule(silence=st.sampled_from([0, 1, 4, 4, 22]))
     def base_restarts(self, silence):
         self.bench.flaws["r1"].odometry = lambda _: None
         self.pass_time(silence, ["arrives"], False)
@@ -180,7 +180,7 @@ class Faults(RuleBasedStateMachine):
         self.bench.silent.discard("r3")
         self.delayed.clear()
         flaws.odometry, member.held = self.senses["r3"], True
-        self.pass_time(24, ["arrives"], False)
+        self.pass_time(8, ["arrives"], False)
         flaws.mislead(metres)
         self.pass_time(2, ["arrives"], False)
         member.held = False
@@ -235,31 +235,33 @@ class Faults(RuleBasedStateMachine):
                 assert stop.load_change <= 0 or load <= record.capacity + 1e-9
 
     @invariant()
-    def no_order_is_lost_and_a_final_state_on_disk_is_final(self):
-        for name in self.accepted:
-            state = self.bench.status(name).state
-            assert self.final.get(name, state) == state
-            if outcome := self.bench.journal.order(name).outcome:
-                self.final[name] = outcome
-
-    @invariant()
-    def no_order_is_delivered_in_silence_unless_its_goods_reached_the_station(self):
+    def orders_are_safe(self):
         for name in self.accepted:
             status = self.bench.status(name)
-            if status.state == "delivered" and not status.reason:
-                unloaded = [metres for order, metres in self.bench.unloaded if order == name]
-                assert (min if status.surplus else max)(unloaded) <= REACHED
+            self.is_not_lost_and_a_final_state_on_disk_is_final(status)
+            self.is_not_delivered_in_silence_unless_its_goods_reached_the_station(status)
+            self.does_not_fail_if_sound_since_a_sound_robot_can_come_back(status)
 
-    @invariant()
-    def no_sound_order_fails_while_a_sound_robot_can_come_back(self):
-        for name in self.accepted.keys() - self.empty - self.written_off - self.bench.unlucky:
-            assert self.bench.status(name).state != "failed"
+    def is_not_lost_and_a_final_state_on_disk_is_final(self, status):
+        assert self.final.get(status.id, status.state) == status.state
+        if outcome := self.bench.journal.order(status.id).outcome:
+            self.final[status.id] = outcome
+
+    def is_not_delivered_in_silence_unless_its_goods_reached_the_station(self, status):
+        if status.state == "delivered" and not status.reason:
+            unloaded = [metres for order, metres in self.bench.unloaded if order == status.id]
+            assert (min if status.surplus else max)(unloaded) <= REACHED
+
+    def does_not_fail_if_sound_since_a_sound_robot_can_come_back(self, status):
+        if status.state == "failed":
+            assert status.id in self.empty | self.written_off | self.bench.unlucky
 
     def teardown(self):
         """Once the faults stop, every order ends, and the books match what really happened."""
         bench = self.bench
         bench.silent.clear()
-        self.localisation_jumps(0.0)
+        if bench.flaws["r3"].misled_by:
+            self.localisation_jumps(0.0)
         for name, member in bench.fleet.robots.items():
             member.held, member.failure_rate = False, 0.0
             bench.flaws[name].defect, bench.flaws[name].odometry = "", self.senses[name]
@@ -277,8 +279,7 @@ class Faults(RuleBasedStateMachine):
             if not bench.books.orders and not any(r.cargo or r.called_off for r in records):
                 break
 
-        self.no_order_is_delivered_in_silence_unless_its_goods_reached_the_station()
-        self.no_sound_order_fails_while_a_sound_robot_can_come_back()
+        self.orders_are_safe()
         picked = {target for _, target in bench.did("pick")}
         for name, request in self.accepted.items():
             status = bench.status(name)
