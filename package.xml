@@ -43,6 +43,7 @@
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-networkx</exec_depend>
   <depend>python3-numpy</depend>
+  <exec_depend>python3-paho-mqtt</exec_depend>
   <depend>python3-pil</depend>
   <exec_depend>python3-prometheus-client</exec_depend>
   <exec_depend>python3-rich</exec_depend>
@@ -50,6 +51,7 @@
   <depend>python3-yaml</depend>
 
   <test_depend>ament_cmake_pytest</test_depend>
+  <test_depend>mosquitto</test_depend>
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-jsonschema</test_depend>
   <test_depend>python3-pytest</test_depend>

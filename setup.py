@@ -28,6 +28,7 @@ LIBRARIES = [
     # Optional at run time, and without recent wheels for Intel Macs.
     "numba; sys_platform != 'darwin' or platform_machine == 'arm64'",
     "numpy",
+    "paho-mqtt",
     "pillow",
     "prometheus-client",
     "pyyaml",

@@ -10,7 +10,7 @@ ARGUMENTS = [
 
 
 def nodes(context):
-    known = launching.site_with_robots(context).robots
+    known = launching.site_with_robots(context).ros_robots
     names = context.launch_configurations["robots"].replace(",", " ").split() or known
     confirm = launching.choice(context, "confirm", ("none", "picks", "all"))
     for name in dict.fromkeys(names):

@@ -31,10 +31,13 @@ class Children:
         self._processes: dict[str, subprocess.Popen[bytes]] = {}
 
     def start(self, name: str, module: str, arguments: Sequence[str]) -> int:
+        return self.run(name, [sys.executable, "-u", "-m", module, *arguments])
+
+    def run(self, name: str, command: Sequence[str]) -> int:
         """Return its id. Call this before ROS starts: it runs Python between fork and exec."""
         with open(self._folder / f"{name}.log", "wb") as log:
             self._processes[name] = subprocess.Popen(
-                [sys.executable, "-u", "-m", module, *arguments],
+                command,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,

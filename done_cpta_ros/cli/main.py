@@ -18,6 +18,7 @@ COMMANDS = {
     "run": "run the allocator node",
     "fleet": "run the simulated fleet",
     "follow": "run the route follower of one robot",
+    "vda5050": "run the bridge to the site's VDA 5050 vehicles",
     "web": "serve the dashboard and the HTTP API",
     "order": "submit, cancel, list and wait for orders",
     "check": "say all that is wrong with a site, and draw it, without ROS",

@@ -7,6 +7,7 @@ from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.faults import batteries, blame, poses, trial
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import (
+    call_off,
     charging,
     contact,
     parking,
@@ -32,6 +33,7 @@ def supervise(books: Books) -> None:
 def _check(books: Books, robot: RobotRecord) -> None:
     contact.check(books, robot)
     results.book_waiting(books, robot)
+    call_off.hold_begun_picks(books, robot)
     if not robot.online:
         return
     reported_load.compare(books, robot)

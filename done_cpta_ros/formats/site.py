@@ -16,6 +16,7 @@ from done_cpta_ros.floor.travel import Euclidean, Manhattan, Point, Travel
 from done_cpta_ros.formats.exports.options import format_from_yaml
 from done_cpta_ros.formats.problems import AlreadyReportedError, each, tolerated
 from done_cpta_ros.formats.site_lanes import read_area, with_lanes
+from done_cpta_ros.formats.site_vda5050 import check_vehicles, read_vda5050
 from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
 from done_cpta_ros.model.battery import Battery
@@ -72,6 +73,7 @@ _ROBOT: _Readers = {
     "frames": lambda entry: Frames(
         **{key: _frame(name) for key, name in entry.fields([], Frames._fields).items()}
     ),
+    "vda5050": read_vda5050,
     "battery": lambda entry: Battery(
         **_read(entry.fields(["range", "charge_time"], ["level"]), _BATTERY)
     ),
@@ -115,6 +117,7 @@ def load_site(path: FilePath) -> Site:
         path=Path(path).absolute(),
         **{"name": Path(path).stem, **_sound(top, _SITE)},
     )
+    check_vehicles(site.robots, _section(top, "robots"))
     with tolerated():
         site = with_lanes(site, top, Path(path).parent)
     return site

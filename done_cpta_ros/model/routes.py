@@ -12,6 +12,7 @@ PICK, DELIVER, CHARGE, PARK = "pick", "deliver", "charge", "park"  # a plan has 
 # A failure's reason may begin with one of these, to say whose fault it is.
 ROBOT_FAULT, ORDER_FAULT = "robot: ", "order: "
 NO_ROOM, NOT_CONFIRMED = "no room on board", "not confirmed"  # nor are these the order's
+NO_LOAD = f"{ROBOT_FAULT}it no longer holds its goods; pause it, and resolve them as stranded"
 
 
 class RouteStop(NamedTuple):

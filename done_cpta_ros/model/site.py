@@ -17,6 +17,7 @@ from done_cpta_ros.model.battery import Battery
 from done_cpta_ros.model.motion import Motion
 from done_cpta_ros.model.order_format import OrderFormat
 from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.vda5050 import Vda5050
 from done_cpta_ros.model.wiring import Frames, Topics
 
 
@@ -57,6 +58,7 @@ class RobotSpec:
     slots: int | None = None  # the most orders that it holds at once
     tags: frozenset[str] = frozenset()
     deviation: float = 0.1  # metres that it may be off its lane
+    vda5050: Vda5050 | None = None  # for a vehicle that the bridge drives
 
     @property
     def motion(self) -> Motion:
@@ -98,6 +100,11 @@ class Site:
     def travel_of(self, robot: RobotSpec) -> Travel:
         """The robot's own floor: it has no way to a place where only smaller ones can stand."""
         return self.travel.for_radius(robot.radius)
+
+    @property
+    def ros_robots(self) -> dict[str, RobotSpec]:
+        """Those that the VDA 5050 bridge does not speak for."""
+        return {name: spec for name, spec in self.robots.items() if spec.vda5050 is None}
 
     def frames_of(self, robot: RobotSpec) -> frozenset[str]:
         """The names that mean the site's frame to that robot."""

@@ -40,7 +40,7 @@ class Memory:
             fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError:
             self.close()
-            raise InputError(f"{path}: another follower is using this state file") from None
+            raise InputError(f"{path}: another follower or bridge has this state file") from None
 
     def close(self) -> None:
         os.close(self._lock)
@@ -74,7 +74,7 @@ class Memory:
             "cargo": state.cargo,
             "begun": state.begun._asdict() if state.begun else None,
         }
-        _write(self.path, saved)
+        write_json(self.path, saved)
 
     def load_bearings(self) -> Bearings | None:
         """They have a file of their own, since they change as the robot drives."""
@@ -84,14 +84,14 @@ class Memory:
             return None
 
     def save_bearings(self, bearings: Bearings) -> None:
-        _write(self._bearings_path, bearings)
+        write_json(self._bearings_path, bearings)
 
     @property
     def _bearings_path(self) -> Path:
         return Path(f"{self.path}.pose")
 
 
-def _write(path: Path, saved: object) -> None:
+def write_json(path: Path, saved: object) -> None:
     """Either the whole of the old file or the whole of the new survives a power cut."""
     draft = f"{path}.new"
     with open(draft, "w", encoding="utf-8") as file:

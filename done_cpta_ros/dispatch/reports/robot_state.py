@@ -15,13 +15,16 @@ _NAMED = 3  # robots in one sentence
 
 def robot_state(books: Books, robot: RobotRecord) -> tuple[str, str]:
     trouble, said = robot.trouble, robot.contact.condition
+    bridged = said if robot.spec.vda5050 else ""  # a bridge speaks for a silent vehicle too
     if robot.pose is None and (robot.online or not robot.cargo):
-        return NO_POSE, robot.sight.blind or f"no odometry has come on {robot.odometry_topic}"
+        unheard = f"no odometry has come on {robot.odometry_topic}"
+        return NO_POSE, bridged or robot.sight.blind or unheard
     if not robot.online:
         stranded = sum(goods.demand for goods in robot.cargo if not goods.surplus)
-        return OFFLINE, f"{stranded:g} kg are stranded on it" if stranded else "it is silent"
+        causes = (bridged, f"{stranded:g} kg are stranded on it" if stranded else "")
+        return OFFLINE, "; ".join(filter(None, causes)) or "it is silent"
     if robot.sight.blind:
-        return NO_POSE, robot.sight.blind
+        return NO_POSE, bridged or robot.sight.blind
     if robot.paused or robot.paused_itself:
         return PAUSED, "by an operator" if robot.paused else said or "at its own request"
     if trouble.fault:

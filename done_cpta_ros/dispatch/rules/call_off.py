@@ -8,9 +8,12 @@ from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.hold import Hold
 from done_cpta_ros.dispatch.records import OPEN, RELEASED, StopRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
+from done_cpta_ros.model.pose import apart
 from done_cpta_ros.model.routes import CHARGE, DELIVER, PARK, PICK
 
 _MOST_UNANSWERED = 64  # a robot, for robots that never answer
+_IN_DOUBT = 6  # robot timeouts of silence, after which a vehicle is given up
+_UNSEEN = 1.0  # seconds that it may have driven since its latest pose
 
 
 def stops(books: Books, robot: RobotRecord, taken: Iterable[StopRecord]) -> None:
@@ -51,6 +54,17 @@ def is_awaited(books: Books, robot: RobotRecord, stop: StopRecord) -> bool:
         return False
     asked_at = max(stop.called_off_at, robot.contact.since)
     return not robot.online or books.now < asked_at + books.settings.call_off_timeout
+
+
+def hold_begun_picks(books: Books, robot: RobotRecord) -> None:
+    """A VDA 5050 vehicle that stood at its pick may have it by now, so others wait for its word."""
+    until = robot.contact.heard_at + _IN_DOUBT * books.settings.robot_timeout
+    for stop in robot.called_off if robot.spec.vda5050 else ():
+        pick = books.pick_of(stop.goods) if stop.goods else None
+        reach = _UNSEEN * robot.speed + 1.0
+        near = robot.pose is None or apart(robot.pose, stop.pose) <= reach
+        if pick is not None and pick.state == OPEN and near:
+            pick.available_at = max(pick.available_at, until)
 
 
 def _take_back(books: Books, robot: RobotRecord, stop: StopRecord) -> None:

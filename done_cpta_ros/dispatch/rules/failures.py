@@ -8,7 +8,7 @@ from done_cpta_ros.dispatch.faults import blame, witness
 from done_cpta_ros.dispatch.records import FAILED, OPEN, PickRecord, StopRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import call_off, cancel, stations
-from done_cpta_ros.model.routes import DELIVER, ORDER_FAULT
+from done_cpta_ros.model.routes import DELIVER, NO_LOAD, ORDER_FAULT
 
 _LONGEST_DELAY = 8  # retry delays, for a pick that waits for another robot to try it
 
@@ -24,6 +24,8 @@ def stop_failed(books: Books, robot: RobotRecord, stop: StopRecord, reason: str)
     blame.note(books, robot, stop, pick, reason, there)
     if pick is not None:
         _pick_failed(books, robot, pick, reason, can_drive=there or trouble.drove)
+    if reason == NO_LOAD:  # goods that an operator has resolved will never be unloaded
+        robot.cargo = [goods for goods in robot.cargo if not goods.surplus]
     trouble.drove = False
     if stop.goods is None or trouble.fault:
         blame.rest(books, robot, stop.target)

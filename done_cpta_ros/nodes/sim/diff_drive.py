@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
+from dataclasses import replace
 
 from geometry_msgs.msg import Twist, TwistStamped
 from nav_msgs.msg import Odometry
@@ -29,7 +30,7 @@ class DiffDriveNode(Node):
         )
         stamped = parameters.switch(self, "stamped", False, "cmd_vel is a TwistStamped")
         self._frame = site.frame
-        self._bases = Bases(site)
+        self._bases = Bases(replace(site, robots=site.ros_robots))
         self._time = 0.0
         self._clock_out = self.create_publisher(ClockMsg, "/clock", 10)
         self._odometry = {}
@@ -38,7 +39,7 @@ class DiffDriveNode(Node):
             kind, obey = TwistStamped if stamped else Twist, functools.partial(_obey, base)
             self.create_subscription(kind, f"{name}/cmd_vel", obey, qos.LATEST)
         self.create_timer(_STEP / factor, self._step, clock=Clock(clock_type=ClockType.STEADY_TIME))
-        self.get_logger().info(f"ready: {len(site.robots)} bases at {factor:g} times speed")
+        self.get_logger().info(f"ready: {len(self._odometry)} bases at {factor:g} times speed")
 
     def _step(self) -> None:
         self._bases.step(_STEP)

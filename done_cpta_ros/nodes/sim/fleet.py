@@ -56,16 +56,16 @@ class FleetNode(Node):
         self._stepped_at = self._time.steady(self._reading())
         self._frame = site.frame
         self._fleet = Fleet(site, seed, failures)
-        self._links = {name: _Link(self, robot) for name, robot in self._fleet.robots.items()}
+        self._links = {name: _Link(self, self._fleet.robots[name]) for name in site.ros_robots}
         SiteWatch(self, site, self._use)
         self.create_timer(max(1 / rate / self._factor, _FASTEST_STEP), self._step, clock=steady)
         self.get_logger().info(f"ready: {len(self._links)} robots at {self._factor:g} times speed")
 
     def _use(self, site: Site) -> None:
         self._fleet.use(site)
-        for name in self._links.keys() - site.robots.keys():
+        for name in self._links.keys() - site.ros_robots.keys():
             self._links.pop(name).ends.close()
-        for name in site.robots.keys() - self._links.keys():
+        for name in site.ros_robots.keys() - self._links.keys():
             self._links[name] = _Link(self, self._fleet.robots[name])
 
     def _reading(self) -> float:

@@ -1,0 +1,1 @@
+"""The process of the VDA 5050 bridge."""
