@@ -64,7 +64,7 @@ def test_it_shows_held_floor_waits_areas_and_lost_time(page, served):
         )
         return [
             held[2] > held[0] + 20,
-            arrow[0] > arrow[2] + 80,
+            max(arrow) < 140,
             slow[0] > slow[1] > slow[2] + 8,
             closed[0] > closed[1] + 15,
             lost != WHITE,
@@ -86,12 +86,10 @@ def test_it_shows_held_floor_waits_areas_and_lost_time(page, served):
 
 
 def test_an_operator_closes_and_reopens_floor_and_takes_a_robot_off_it(page, served):
-    publish(
-        served, robots=[in_traffic("r2", "stuck")], areas=[area("closed 1", 4, 10, closed=True)]
-    )
+    publish(served, robots=[in_traffic("r2", "stuck")], areas=[area("aisle 1", 4, 10, closed=True)])
     floor = page.locator("#moving")
     page.get_by_role("tab", name="Traffic").click()
-    press(page, "Reopen closed 1")
+    press(page, "Reopen aisle 1")
     press(page, "Close an aisle")
     floor.click(position=on_screen(page, 10, 6.5))
     press(page, "Close it")
@@ -105,8 +103,8 @@ def test_an_operator_closes_and_reopens_floor_and_takes_a_robot_off_it(page, ser
     press(page, "It is off the floor")
     wait_until(lambda: len(served.allocator.commands) == 4)
     assert served.allocator.commands == [
-        ("closed 1", True, []),
-        ("closed 2", False, pytest.approx([8.3, 6, 15.7, 6, 15.7, 8, 8.3, 8], abs=0.06)),
+        ("aisle 1", True, []),
+        ("aisle 2", False, pytest.approx([8.3, 6, 15.7, 6, 15.7, 8, 8.3, 8], abs=0.06)),
         ("spill", False, pytest.approx([2, 2, 5, 2, 5, 4, 2, 4], abs=0.06)),
         ("r2",),
     ]

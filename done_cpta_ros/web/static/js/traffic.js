@@ -29,6 +29,9 @@ export function aboutTraffic(name) {
   return words[own] ?? "";
 }
 
+// The allocator's reason for a robot's state, unless that only repeats `aboutTraffic`.
+export const reasonOf = ({ name, reason }) => (aboutTraffic(name) && /^it (waits for|is uncoordinated)/.test(reason) ? "" : reason);
+
 // Where robots have waited, worst first.
 export function lostPlaces() {
   const { lost_x: x = [], lost_y: y, lost_seconds: seconds } = state.traffic ?? {};

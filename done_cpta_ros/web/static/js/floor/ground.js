@@ -12,6 +12,7 @@ let tinted = {};
 export function drawGround(pen, camera) {
   pen.fillStyle = floorColour("ground");
   pen.fillRect(0, 0, camera.width, camera.height);
+  if (state.lanes && state.layers.lanes) return; // a grid would be taken for more lanes
   const metres = camera.roundLength(GRID_PIXELS);
   const step = metres * camera.scale;
   const first = (origin) => ((origin % step) + step) % step;

@@ -6,14 +6,17 @@ import { isSelected, state } from "../store.js";
 import { lostPlaces, pairs, trafficOf } from "../traffic.js";
 import { circle, clamp, fill, label, line, stroke } from "./pen.js";
 import { robotRadius } from "./robots.js";
+import { nearestSide } from "./routes.js";
+import { siteTerrain } from "./terrain.js";
 
 const LABELLED = 3; // of the places where time is lost
 
-export function drawHeld(pen, camera, emphasis) {
+export function drawHeld(pen, camera, shown, emphasis) {
+  const poses = posesOf(shown);
   pen.lineCap = "round";
   for (const { name, held, reach, ahead } of state.traffic?.robots ?? []) {
     if (!held.length) continue;
-    const [[x, y], ...rest] = pairs(held);
+    const [[x, y], ...rest] = withGlide(pairs(held), poses.get(name), reach);
     pen.globalAlpha = 0.22 * emphasis(name);
     line(pen, camera, [[x - 1e-3, y], [x, y], ...rest]); // a line of no length would not be drawn
     stroke(pen, robotColour(name), 2 * reach * camera.scale);
@@ -26,9 +29,18 @@ export function drawHeld(pen, camera, emphasis) {
   }
 }
 
+const posesOf = (shown) => new Map(shown.map(({ robot, pose }) => [robot.name, pose]));
+
+// A gliding robot is drawn a report behind, on floor that it held a moment ago.
+function withGlide(held, pose, reach) {
+  if (!pose || nearestSide([held[0], ...held], pose).gap < reach / 2) return held;
+  const [x, y] = held[0];
+  return siteTerrain()?.isClear(pose, { x, y }, reach / 2) === false ? held : [[pose.x, pose.y], ...held];
+}
+
 // An arrow from each waiting robot to the one that it waits for.
 export function drawWaits(pen, camera, shown) {
-  const poses = new Map(shown.map(({ robot, pose }) => [robot.name, pose]));
+  const poses = posesOf(shown);
   for (const [name, from] of poses) {
     const other = trafficOf(name)?.waiting_for;
     const to = poses.get(other);
@@ -41,7 +53,7 @@ export function drawWaits(pen, camera, shown) {
     for (const [x, y] of [[0, -1], [length - 8, -1], [length - 8, -5], [length, 0], [length - 8, 5], [length - 8, 1], [0, 1]]) {
       pen.lineTo(x, y);
     }
-    fill(pen, floorColour("warning"));
+    fill(pen, floorColour("ink"));
     pen.restore();
   }
 }

@@ -61,11 +61,11 @@ export class Painter {
     const camera = this.#camera;
     const pen = freshPen(byId("moving"), camera);
     const shown = this.shown(now);
-    if (state.layers.held) drawHeld(pen, camera, emphasis);
+    if (state.layers.lost || state.selection?.kind === "place") drawLost(pen, camera);
+    if (state.layers.held) drawHeld(pen, camera, shown, emphasis);
     for (const { robot, pose } of shown) drawFirstLeg(pen, camera, robot.name, pose, emphasis);
     if (state.layers.held) drawWaits(pen, camera, shown);
     drawRobots(pen, camera, shown);
-    if (state.layers.lost || state.selection?.kind === "place") drawLost(pen, camera);
     if (state.closing) outline(pen, camera, pairs(state.closing), floorColour("bad"), 2, 0.25);
     drawMarks(pen, camera);
     if (this.#stillIsStale || this.#motion.isMoving(now)) this.repaintRobots();

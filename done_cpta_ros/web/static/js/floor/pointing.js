@@ -3,7 +3,7 @@
 import { byId, setText } from "../dom.js";
 import { kilograms, number, percent, phrases, sentence, stateName } from "../format.js";
 import { state } from "../store.js";
-import { aboutTraffic } from "../traffic.js";
+import { aboutTraffic, reasonOf } from "../traffic.js";
 import { stations } from "./places.js";
 import { listed, robotRadius } from "./robots.js";
 
@@ -42,7 +42,7 @@ const aboutRobot = (robot) => [
   ),
   aboutTraffic(robot.name),
   listed(robot.name)?.tags.length && `Tags: ${listed(robot.name).tags.join(", ")}`,
-  sentence(robot.reason),
+  sentence(reasonOf(robot)),
 ];
 
 function aboutLocation({ name, needs }) {

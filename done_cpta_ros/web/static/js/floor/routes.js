@@ -2,9 +2,12 @@
 
 import { robotColour } from "../colours.js";
 import { isSelected, state } from "../store.js";
+import { pairs, trafficOf } from "../traffic.js";
 import { clamp, line, stroke } from "./pen.js";
+import { siteTerrain } from "./terrain.js";
 
 const LEGS_IN_ALL = 240; // forecast legs shared among the fleet, so that a large one stays legible
+const AT_STOP = 0.15; // metres
 
 // Every leg but each robot's first, which shrinks as it drives and so is drawn with it.
 export function drawLaterLegs(pen, camera, emphasis) {
@@ -25,7 +28,19 @@ export function drawLaterLegs(pen, camera, emphasis) {
 export function drawFirstLeg(pen, camera, name, pose, emphasis) {
   const stop = state.routes.get(name)?.stops[0];
   if (!stop?.path.length) return;
-  drawLeg(pen, camera, name, stop, restOf(stop.path, pose), emphasis(name));
+  drawLeg(pen, camera, name, stop, restOf(plannedWay(name, stop), pose), emphasis(name));
+}
+
+// On lanes a robot's moves may leave the shortest path. They reach only so far ahead.
+function plannedWay(name, stop) {
+  const { held = [], ahead = [], state: own } = trafficOf(name) ?? {};
+  if (!held.length || !["moving", "waiting"].includes(own)) return stop.path;
+  const moves = pairs([...held, ...ahead.slice(2)]);
+  const there = moves.findIndex(([x, y]) => Math.hypot(x - stop.pose.x, y - stop.pose.y) < AT_STOP);
+  if (there >= 0) return moves.slice(0, there + 1);
+  const [x, y] = moves.at(-1);
+  const { next, gap } = nearestSide(stop.path, { x, y });
+  return gap < AT_STOP ? [...moves, ...stop.path.slice(next)] : moves;
 }
 
 function drawLeg(pen, camera, robot, { released }, path, emphasis) {
@@ -41,15 +56,22 @@ function drawLeg(pen, camera, robot, { released }, path, emphasis) {
 }
 
 // The path from where the robot is, without the part that it has driven.
-export function restOf(path, { x, y }) {
-  let next = 0;
-  let least = Infinity;
-  for (let n = 1; n < path.length; n++) {
-    const [fromX, fromY] = path[n - 1];
-    const [across, up] = [path[n][0] - fromX, path[n][1] - fromY];
-    const along = clamp(((x - fromX) * across + (y - fromY) * up) / (across ** 2 + up ** 2) || 0, 0, 1);
-    const gap = Math.hypot(fromX + along * across - x, fromY + along * up - y);
-    if (gap <= least) [next, least] = [n, gap];
+function restOf(path, pose) {
+  const { next, x, y, gap } = nearestSide(path, pose);
+  const joins = gap < AT_STOP || (siteTerrain()?.isClear(pose, { x, y }) ?? true);
+  return [...(joins ? [[pose.x, pose.y]] : []), [x, y], ...path.slice(next)];
+}
+
+// The nearest point of a path, how far off it is, and the corner that follows it.
+export function nearestSide(path, point) {
+  let nearest = { next: 0, x: path[0][0], y: path[0][1], gap: Infinity };
+  for (let next = 1; next < path.length; next++) {
+    const [fromX, fromY] = path[next - 1];
+    const [across, up] = [path[next][0] - fromX, path[next][1] - fromY];
+    const along = clamp(((point.x - fromX) * across + (point.y - fromY) * up) / (across ** 2 + up ** 2) || 0, 0, 1);
+    const [x, y] = [fromX + along * across, fromY + along * up];
+    const gap = Math.hypot(x - point.x, y - point.y);
+    if (gap <= nearest.gap) nearest = { next, x, y, gap };
   }
-  return [[x, y], ...path.slice(next)];
+  return nearest;
 }

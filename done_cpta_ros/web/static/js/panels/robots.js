@@ -7,7 +7,7 @@ import { listed } from "../floor/robots.js";
 import { TONES, count, inTrouble, kilograms, number, percent, sentence, stateName } from "../format.js";
 import { locateRobot } from "../locate.js";
 import { state } from "../store.js";
-import { aboutTraffic, trafficOf } from "../traffic.js";
+import { aboutTraffic, reasonOf, trafficOf } from "../traffic.js";
 import { liveList } from "./list.js";
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
@@ -53,7 +53,7 @@ function show(row, robot, selected) {
     stops: count(robot.stops, "stop"),
     tags: tagsOf(robot).length && `Tags: ${tagsOf(robot).join(", ")}`,
     traffic: aboutTraffic(robot.name),
-    reason: sentence(robot.reason),
+    reason: sentence(reasonOf(robot)),
     locate: (selected || inTrouble(robot)) && "Locate",
     remove: (selected || inTrouble(robot)) && hasJoined(robot) && "Remove",
     recall: robot.stops > 0 && (robot.paused || robot.state === "stalled") && "Take back stops",

@@ -42,8 +42,8 @@ export async function closeFloor(polygon) {
   const { area } = dialog.querySelector("form").elements;
   const taken = new Set(areas().map(({ name }) => name));
   let count = 1;
-  while (taken.has(`closed ${count}`)) count++;
-  area.value = `closed ${count}`;
+  while (taken.has(`aisle ${count}`)) count++;
+  area.value = `aisle ${count}`;
   area.setCustomValidity("");
   area.oninput = () => area.setCustomValidity(taken.has(area.value.trim()) ? "Another area has this name." : "");
   update({ closing: polygon });
