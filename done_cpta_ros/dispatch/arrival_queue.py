@@ -73,4 +73,5 @@ def timetable(
 
 def free_in(books: Books, robot: RobotRecord) -> float:
     """The robot's slot: seconds until it has finished its released stops."""
-    return max((leaves for _, leaves in timetable(books, robot, work(robot))), default=0.0)
+    stops = work(robot)
+    return [*timetable(books, robot, stops)][-1][1] if stops else 0.0

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from done_cpta_ros.dispatch.learning.estimates import Line, line, mean, spread
 from done_cpta_ros.dispatch.robot_record import RobotRecord
@@ -23,6 +23,7 @@ _LATEST_SLIPS, _SLIPS = 25, (0.5, 3.0)
 _BODY = 0.5  # seconds of delay a leg, which only a robot with a body has
 
 Sample = tuple[float, ...]
+Answer = TypeVar("Answer")
 
 
 class Dock(NamedTuple):
@@ -41,7 +42,8 @@ class Times:
         self.learns = learns
         self.unsaved = False
         self._samples: dict[tuple[str, str], deque[Sample]] = {}
-        self._known: dict[str, dict[str, Any]] = defaultdict(dict)  # by kind and name
+        self._known: dict[str, dict[Hashable, Any]] = defaultdict(dict)  # by name and question
+        self._unused = 0  # samples since all was last worked out
         self.use(site)
 
     def use(self, site: Site) -> None:
@@ -50,17 +52,23 @@ class Times:
         # Until it is learned: the time to turn, and to drive two bodies' lengths.
         seconds = [spec.motion.with_body().seconds(4 * spec.radius) for spec in specs]
         self._changeover = mean(seconds or [_BODY])
+        self._known.clear()
 
     def switch(self, learns: bool) -> None:
         self.learns = learns
         self._known.clear()
 
     def add(self, kind: str, name: str, *sample: float) -> None:
-        if self.learns:
-            for owner in {name, FLEET}:
-                self._series(kind, owner).append(tuple(round(value, 3) for value in sample))
-            self._known.pop(kind, None)
-            self.unsaved = True
+        """The others take up the fleet's new figures less often the more of them there are."""
+        if not self.learns:
+            return
+        for owner in {name, FLEET}:
+            self._series(kind, owner).append(tuple(round(value, 3) for value in sample))
+        self._known.pop(name, None)
+        self.unsaved, self._unused = True, self._unused + 1
+        if self._unused >= min(len(self._known), self.count(LEG, FLEET)):
+            self._known.clear()
+            self._unused = 0
 
     def forget(self, name: str, *kinds: str) -> None:
         for kind in kinds:
@@ -75,46 +83,27 @@ class Times:
         return self.count(LEG, FLEET) >= 2 * _ENOUGH
 
     def line(self, name: str) -> Line:
-        known = self._known[LEG]
-        if name not in known:
-            known[name] = self._line(name)
-        found: Line = known[name]
-        return found
+        return self._answer(name, LEG, self._line)
 
     def motion(self, robot: RobotRecord) -> Motion:
         """A pace stretches time, so it divides an acceleration twice."""
-        (pace, delay), spec = self.line(robot.name), robot.spec
-        return Motion(
-            robot.speed / pace,
-            spec.acceleration and spec.acceleration / pace**2,
-            spec.turn_rate and spec.turn_rate / pace,
-            delay,
-        )
+        known = self._known[robot.name]
+        if (motion := known.get(robot.speed)) is None:
+            (pace, delay), spec = self.line(robot.name), robot.spec
+            acceleration = spec.acceleration and spec.acceleration / pace**2
+            turn_rate = spec.turn_rate and spec.turn_rate / pace
+            motion = known[robot.speed] = Motion(robot.speed / pace, acceleration, turn_rate, delay)
+        return motion
 
     def pick_time(self, robot: str = FLEET) -> float:
-        fleet = self.site.pick_time if robot == FLEET else self.pick_time()
-        return self._mean(PICKING, robot, fleet)
+        return self._answer(robot, PICKING, self._pick_time)
 
     def dock(self, station: str) -> Dock:
-        """Where bodies come, a station without berths is one dock, whatever it claims."""
-        spec = self.site.stations[station]
-        unload_time = self._mean(UNLOADING, station, spec.unload_time)
-        queueing = max(self._mean(QUEUEING, station, self._mean(QUEUEING, FLEET, 0.0)), 0.0)
-        if not (self._has_bodies or self.line(FLEET).delay >= _BODY):
-            return Dock(unload_time, spec.docks, 0.0, queueing)
-        usual = self._mean(CHANGEOVER, FLEET, self._changeover)
-        changeover = self._mean(CHANGEOVER, station, usual)
-        return Dock(unload_time, len(spec.berths) or 1, changeover, queueing)
+        return self._answer(station, UNLOADING, self._dock)
 
     def slip(self) -> float:
         """By what factor later orders, joining a route, stretch the part that is not released."""
-        known = self._known[SLIP]
-        if self.count(SLIP, FLEET) >= 2 * _ENOUGH and not known:
-            # The median, so that as many orders come before their forecast as after it.
-            known[FLEET] = median(
-                slip for (slip,) in [*self._samples[SLIP, FLEET]][-_LATEST_SLIPS:]
-            )
-        return min(max(float(known.get(FLEET, 1.0)), _SLIPS[0]), _SLIPS[1])
+        return self._answer(FLEET, SLIP, self._slip)
 
     def row(self) -> dict[str, Any]:
         self.unsaved = False
@@ -128,13 +117,40 @@ class Times:
         kept = _KEPT_FOR_FLEET if name == FLEET else _KEPT
         return self._samples.setdefault((kind, name), deque(maxlen=kept))
 
+    def _answer(self, name: str, question: str, work_out: Callable[[str], Answer]) -> Answer:
+        known = self._known[name]
+        if question not in known:
+            known[question] = work_out(name)
+        answer: Answer = known[question]
+        return answer
+
     def _mean(self, kind: str, name: str, otherwise: float) -> float:
         if self.count(kind, name) < _ENOUGH:
             return otherwise
-        known = self._known[kind]
-        if name not in known:
-            known[name] = mean([sample[0] for sample in self._samples[kind, name]])
-        return float(known[name])
+        return mean([sample[0] for sample in self._samples[kind, name]])
+
+    def _pick_time(self, robot: str) -> float:
+        return self._mean(
+            PICKING, robot, self.site.pick_time if robot == FLEET else self.pick_time()
+        )
+
+    def _dock(self, station: str) -> Dock:
+        """Where bodies come, a station without berths is one dock, whatever it claims."""
+        spec = self.site.stations[station]
+        unload_time = self._mean(UNLOADING, station, spec.unload_time)
+        queueing = max(self._mean(QUEUEING, station, self._mean(QUEUEING, FLEET, 0.0)), 0.0)
+        if not (self._has_bodies or self.line(FLEET).delay >= _BODY):
+            return Dock(unload_time, spec.docks, 0.0, queueing)
+        usual = self._mean(CHANGEOVER, FLEET, self._changeover)
+        changeover = self._mean(CHANGEOVER, station, usual)
+        return Dock(unload_time, len(spec.berths) or 1, changeover, queueing)
+
+    def _slip(self, _: str) -> float:
+        """The median, so that as many orders come before their forecast as after it."""
+        if self.count(SLIP, FLEET) < 2 * _ENOUGH:
+            return 1.0
+        latest = [slip for (slip,) in self._samples[SLIP, FLEET]][-_LATEST_SLIPS:]
+        return min(max(median(latest), _SLIPS[0]), _SLIPS[1])
 
     def _line(self, name: str) -> Line:
         count = self.count(LEG, name)
