@@ -1,6 +1,6 @@
 """How long fleets take over a file of orders as points and as bodies, and how fast that simulates.
 
-python benchmarks/shifts.py DATA [--only narrow30] [--seeds 1]
+python benchmarks/shifts.py DATA [--only narrow30] [--seeds 1] [--lanes]
 
 Exits with 1 if an order was not delivered, or if robots touched.
 """
@@ -8,6 +8,7 @@ Exits with 1 if an order was not delivered, or if robots touched.
 import argparse
 import statistics
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -25,12 +26,18 @@ from done_cpta_ros.sim.summary import summarise
 HALLS = ("demo", "narrow16", "narrow30", "wide30")
 
 
-def hall(data, name):
+def hall(data, name, lanes):
     """The site, and its orders with their times."""
     folder = data / "halls"
-    site = load_site(
-        config_path("aisle_demo.yaml") if name == "demo" else folder / name / "site.yaml"
-    )
+    if name == "demo":
+        site = load_site(config_path("aisle_demo.yaml"))
+    else:
+        with tempfile.TemporaryDirectory() as copy:
+            for file in (folder / name).iterdir():
+                more = b"\nlanes: auto\n" * (file.name == "site.yaml")
+                (Path(copy) / file.name).write_bytes(file.read_bytes() + more)
+            site = load_site(Path(copy) / "site.yaml")
+    site = site if lanes else site.without_lanes()
     orders = folder / ("aisle_demo_orders.csv" if name == "demo" else f"{name}/orders.csv")
     return site, read_timed_orders(orders, site)
 
@@ -50,12 +57,15 @@ def main():
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", choices=HALLS)
     parser.add_argument("--seeds", type=int, default=1, help="of the refinement; gives the mean")
+    parser.add_argument("--lanes", action="store_true", help="bodies drive on `lanes: auto`")
     args = parser.parse_args()
     sound = True
     print("site       robots  orders  points (s)  bodies (s)  lost to traffic  contacts  speed")
     for name in [args.only] if args.only else HALLS:
-        site, orders = hall(args.data, name)
-        points = [replay(site, orders, Fleet, seed)[0] for seed in range(args.seeds)]
+        site, orders = hall(args.data, name, args.lanes)
+        points = [
+            replay(site.without_lanes(), orders, Fleet, seed)[0] for seed in range(args.seeds)
+        ]
         runs = [replay(site, orders, Bodies, seed) for seed in range(args.seeds)]
         bodies = [summary for summary, _ in runs]
         contacts = sum(summary.contacts for summary in bodies)

@@ -16,7 +16,7 @@ from support.traffic import dead_end, head_on, one_station, shift
 
 
 def demo_site(seed):
-    return shift(load_site(config_path("aisle_demo.yaml")), seed, trips=2)
+    return shift(load_site(config_path("aisle_demo.yaml")).without_lanes(), seed, trips=2)
 
 
 def main():

@@ -2,6 +2,7 @@
 name: aisle_demo
 frame: map
 travel: aisle_map.yaml
+lanes: auto
 pick_time: 2.0
 
 stations:

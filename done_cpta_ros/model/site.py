@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,7 @@ from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.lanes.areas import Area
 from done_cpta_ros.floor.lanes.layout import Layout
 from done_cpta_ros.floor.occupancy import OccupancyMap
-from done_cpta_ros.floor.travel import Manhattan, Travel
+from done_cpta_ros.floor.travel import Euclidean, Manhattan, Travel
 from done_cpta_ros.model.battery import Battery
 from done_cpta_ros.model.motion import Motion
 from done_cpta_ros.model.order_format import OrderFormat
@@ -96,6 +96,12 @@ class Site:
             return type(self.travel) is type(other.travel) and floor is other.floor
         placed = (floor.resolution, floor.origin) == (other.floor.resolution, other.floor.origin)
         return placed and np.array_equal(floor.free, other.floor.free)
+
+    def without_lanes(self) -> Site:
+        """The same floor, for robots that find their own way."""
+        if self.lanes is None:
+            return self
+        return replace(self, travel=(self.lanes.ground or Euclidean()).for_radius(None), lanes=None)
 
     def travel_of(self, robot: RobotSpec) -> Travel:
         """The robot's own floor: it has no way to a place where only smaller ones can stand."""

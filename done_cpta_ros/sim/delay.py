@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 
-from done_cpta_ros.floor.travel import Euclidean
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import RouteStop
 from done_cpta_ros.model.site import Site
@@ -18,8 +17,7 @@ class Delay:
 
     def __init__(self, site: Site, name: str) -> None:
         self._spec = spec = site.robots[name]
-        travel = (site.lanes.ground or Euclidean()) if site.lanes else site.travel
-        alone = dataclasses.replace(site, robots={name: spec}, travel=travel)
+        alone = dataclasses.replace(site.without_lanes(), robots={name: spec})
         self._twin = Pilot(alone, name, Limits.of(spec))
         self._clock = 0.0  # the twin's
         self._stop: RouteStop | None = None

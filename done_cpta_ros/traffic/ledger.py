@@ -97,7 +97,7 @@ class Ledger:
         """Other robots' steps that overlap it, whenever they are."""
         track = step.track
         reach = track.reach - SLACK
-        for piece, gaps in step.piece.near.items():
+        for piece, gaps in step.piece.busy.items():
             for other in piece.steps:
                 if gaps[0] >= reach + other.track.reach or other.track is track:
                     continue
@@ -110,7 +110,7 @@ class Ledger:
         """When the robot may be on the piece. The `movable` are taken not to stay for ever."""
         reach = track.reach - SLACK
         taken = []
-        for near, gaps in piece.near.items():
+        for near, gaps in piece.busy.items():
             for step in near.steps:
                 other = step.track
                 if gaps[0] < (least := reach + other.reach) and other is not track:
@@ -140,6 +140,9 @@ class Ledger:
     def _enter(self, step: Step) -> None:
         step.piece = self.piece(step.origin, step.point)
         step.side = 1 + step.piece.ends.index(step.point)
+        if not step.piece.steps:
+            for other in step.piece.near:
+                other.busy[step.piece] = other.near[step.piece]
         step.piece.steps.append(step)
 
     def _introduce(self, piece: Piece) -> None:
@@ -157,6 +160,8 @@ class Ledger:
             least = 0.0 if cross(a, b, c, d) else min(*theirs, *ours)
             if least < far:
                 piece.near[other], other.near[piece] = (least, *theirs), (least, *ours)
+                if other.steps:
+                    piece.busy[other] = piece.near[other]
 
     def _cells_of(self, ends: tuple[Point, Point], margin: float) -> Iterator[tuple[int, int]]:
         size = self._cell
@@ -176,4 +181,7 @@ def _parts(origin: Point, head: Step, gap: float) -> bool:
 
 def _drop(step: Step) -> None:
     step.piece.steps.remove(step)
+    if not step.piece.steps:
+        for other in step.piece.near:
+            del other.busy[step.piece]
     step.gone, step.end, step.after = True, -FOREVER, []

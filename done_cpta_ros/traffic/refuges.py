@@ -15,7 +15,7 @@ from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.traffic.ledger import SLACK
 
-_NEARBY = 4.0  # pitches within which there should be a way round a refuge
+NEARBY = 4.0  # pitches within which there should be a way round a refuge
 _MOST_TRIED = 600
 
 
@@ -120,7 +120,7 @@ def refuges(site: Site) -> list[Point]:
     for point in offered[:_MOST_TRIED]:
         blockade.park(point)
     quiet, others = _candidates(site, roads, busy)
-    nearby = _NEARBY * site.lanes.pitch
+    nearby = NEARBY * site.lanes.pitch
     spread = quiet[robots :: max(len(quiet) // (2 * robots), 1)]
     for point in (*quiet[:robots], *spread):
         blockade.park(point, nearby)

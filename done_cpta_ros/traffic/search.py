@@ -17,7 +17,8 @@ from done_cpta_ros.traffic.ledger import Interval, Ledger
 from done_cpta_ros.traffic.legs import Leg, make_legs
 from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Goal, Step, Track
 
-_GREED = 1.15  # the weight of the estimate: a little above 1 saves most of the search
+_WEAR = 0.4  # what driving costs beyond its time: it takes floor from others, and waiting less
+_GREED = 1.2 + _WEAR  # the weight of the estimate: a little too much saves most of the search
 _IN_THE_WAY = 5000  # milliseconds that it costs to pass where something is, or is soon to be
 
 
@@ -60,7 +61,7 @@ class Search:
         self._movable = movable
         self._links: dict[Link, tuple[list[Interval], float]] = {}
         self._spots: dict[Point, list[Interval]] = {}
-        self._queue: list[tuple[int, float, int, _State, Link | None]] = []
+        self._queue: list[tuple[int, float, int, _State, Link | None, int]] = []
         self._order = itertools.count()
 
     def run(self, goals: Sequence[Goal], rest: Rest, time: int, most: int) -> list[Step] | None:
@@ -73,13 +74,13 @@ class Search:
         standing = base.goal is not None or base is self._track.head
         heading = base.goal.yaw if base.goal else base.heading
         first = _State(0, base.point, until, time, 0.0, heading, standing, None)
-        self._queue = [(0, 0.0, 0, first, None)]
+        self._queue = [(0, 0.0, 0, first, None, 0)]
         closed: set[tuple[int, Point, int]] = set()
         while self._queue and len(closed) < most:
-            *_, state, link = heapq.heappop(self._queue)
+            _, _, _, state, link, driving = heapq.heappop(self._queue)
             leg = legs[state.leg]
             if link is not None:
-                self._drive(state, link, leg, closed)
+                self._drive(state, link, driving, leg, closed)
                 continue
             if (key := state[:3]) in closed:
                 continue
@@ -125,48 +126,55 @@ class Search:
 
     def _offer(self, state: _State, leg: Leg) -> None:
         """Queue each link at its best. Most are never taken up, and so never surveyed."""
+        body = self._track.body
         for link in leg.onward(state.point):
-            if (left := leg.left(link)) < math.inf:
-                driving = self._driving(state, link)
-                toll = state.toll + (AGAINST - 1) * driving * link.against
-                self._push(state, _cost(state.time + driving, left, leg) + toll, link)
+            if (left := leg.left(link)) == math.inf:
+                continue
+            turn = bend(state.heading, link.heading)
+            seconds = link.metres / body.speed_on(link)
+            if state.standing:
+                seconds += body.turning(turn) + body.motion.ramp / 2
+            elif turn > 0.01:
+                seconds += body.cornering(turn)
+            driving = 1 + int(1000 * seconds)
+            cost = _cost(state.time + driving, left, leg) + state.toll + _toll(link, driving)
+            self._push(state, cost, link, driving)
 
-    def _drive(self, state: _State, link: Link, leg: Leg, closed: Container[object]) -> None:
+    def _drive(
+        self, state: _State, link: Link, driving: int, leg: Leg, closed: Container[object]
+    ) -> None:
+        # A piece holds its end, so the end is safe for at least as long as the piece is.
+        earliest = state.time + driving
+        stays = [
+            (lo, hi)
+            for lo, hi in self._spot(link.end)
+            if hi >= earliest and lo <= state.until and (state.leg, link.end, hi) not in closed
+        ]
+        if not stays:
+            return
         windows, toll = self._links.get(link) or self._survey(link)
-        driving = self._driving(state, link)
         for opens, closes in windows:
             if (start := max(state.time, opens)) > min(state.until, LATEST):
                 break
             if (end := start + driving) > closes:
                 continue
-            # A piece holds its end, so the end is safe for at least as long.
-            until = next((hi for _, hi in self._spot(link.end) if hi >= end), None)
-            if until is not None and (state.leg, link.end, until) not in closed:
-                paid = state.toll + toll
+            if (until := next((hi for lo, hi in stays if lo <= end <= hi), None)) is not None:
+                paid = state.toll + toll + _toll(link, driving)
                 after = _State(
                     state.leg, link.end, until, end, paid, link.heading, False, state, link, start
                 )
                 self._push(after, _cost(end, leg.left(link), leg) + paid)
 
-    def _push(self, state: _State, cost: float, link: Link | None = None) -> None:
+    def _push(self, state: _State, cost: float, link: Link | None = None, driving: int = 0) -> None:
         """Later legs come first, so that a wait in one does not reopen all of the one before."""
-        heapq.heappush(self._queue, (-state.leg, cost, next(self._order), state, link))
-
-    def _driving(self, state: _State, link: Link) -> int:
-        body, turn = self._track.body, bend(state.heading, link.heading)
-        seconds = link.metres / body.speed_on(link)
-        if state.standing:
-            seconds += body.turning(turn) + body.motion.ramp / 2
-        elif turn > 0.01:
-            seconds += body.cornering(turn)
-        return 1 + int(1000 * seconds)
+        heapq.heappush(self._queue, (-state.leg, cost, next(self._order), state, link, driving))
 
     def _survey(self, link: Link) -> tuple[list[Interval], float]:
-        """When the link is safe, and what it costs beyond its time."""
+        """When the link is safe, and what it costs that something is on it."""
         track, barriers = self._track, self._barriers
         piece = self._ledger.piece(link.start, link.end, lasting=link.index >= 0)
         windows = self._ledger.safe(piece, link.start, track, self._movable)
-        toll = (AGAINST - 1) * 1000 * link.against * link.metres / track.body.speed_on(link)
+        toll = 0.0
         if self._movable and windows != self._ledger.safe(piece, link.start, track):
             toll += _IN_THE_WAY
         if barriers:
@@ -206,6 +214,10 @@ class Search:
             step.takes = step.end - step.start
             step.goal = None if link else legs[before.leg].goal
         return steps
+
+
+def _toll(link: Link, driving: int) -> float:
+    return driving * ((1 + _WEAR) * (AGAINST if link.against else 1) - 1)
 
 
 def _cost(time: int, left: float, leg: Leg) -> float:

@@ -62,6 +62,7 @@ class Piece:
     ends: tuple[Point, Point]
     # For each piece close by: the metres to it, to its first end and to its second.
     near: dict[Piece, tuple[float, float, float]] = field(default_factory=dict)
+    busy: dict[Piece, tuple[float, float, float]] = field(default_factory=dict)  # those in use
     steps: list[Step] = field(default_factory=list)
 
 

@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from done_cpta_ros.errors import InputError
-from done_cpta_ros.floor.lanes.geometry import off
 from done_cpta_ros.floor.lanes.roads import Roads
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.model.site import Site
-from done_cpta_ros.traffic.refuges import Blockade, docks, refuges, standing_points
+from done_cpta_ros.traffic.refuges import NEARBY, Blockade, docks, refuges, standing_points
 
 __all__ = ["Trap", "find_traps", "refuges"]
 
@@ -108,8 +107,8 @@ def _parking(site: Site) -> Iterator[Trap]:
                 if not alone.is_harmless(point):
                     text = f"{kind} {name} blocks a lane: a robot there shuts others out"
                     yield Trap(text, point)
-                elif site.lanes.source is not None and _is_on_a_through_lane(alone, point):
-                    text = f"{kind} {name} blocks a lane: others must go round a robot there"
+                elif not alone.is_harmless(point, NEARBY * site.lanes.pitch):
+                    text = f"{kind} {name} blocks a lane: others must go a long way round it"
                     yield Trap(text, point, error=False)
                 elif poses is site.parking and point not in found:
                     text = f"{kind} {name} is not used: a robot there blocks other parking"
@@ -119,13 +118,6 @@ def _parking(site: Site) -> Iterator[Trap]:
             f"too few refuges: the lanes have {len(found)} places where a robot can wait without "
             f"blocking others, for {len(site.robots)} robots; add parking beside the lanes"
         )
-
-
-def _is_on_a_through_lane(blockade: Blockade, point: Point) -> bool:
-    shut = blockade.blocked_by(point)
-    ends = {end for link in shut for end in (link.start, link.end)}
-    beyond = {end for end in ends if any(one not in shut for one in blockade.roads.onward[end])}
-    return len(beyond) > 2 or (len(beyond) == 2 and off(point, *beyond) < blockade.roads.radius)
 
 
 def _lanes(site: Site, roads: Roads) -> Iterator[Trap]:

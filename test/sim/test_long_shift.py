@@ -12,7 +12,7 @@ HOURS = 4
 
 
 def test_every_order_ends_and_no_battery_runs_flat():
-    site = load_site(config_path("aisle_demo.yaml"))
+    site = load_site(config_path("aisle_demo.yaml")).without_lanes()
     bench = Bench(site, refine_seconds=0.01, gather_time=1.0, replan_interval=5.0)
     stream = OrderStream(site, 1, OrderMix(named_station=0.2, priority=0.1, due=0.2))
     rng = random.Random(1)

@@ -49,7 +49,7 @@ class _Ground(Travel):
 
     def for_radius(self, radius: float | None) -> Travel:
         if radius is None:
-            return self
+            return self._travel()
         return _Ground(self._floor, radius, lambda: self._travel().for_radius(radius))
 
     def _is_in_the_open(self, point: Point) -> bool:

@@ -20,6 +20,7 @@ class MoveKeeper:
         """The robot gives up no move that it is within `leeway` metres of."""
         self._leeway = leeway
         self.moves: list[Move] = []  # released, and not finished
+        self.coming: Move | None = None  # the first of the forecast
         self.waiting_for = ""
         self._revision = -1
         self._report = MoveReport()
@@ -29,6 +30,7 @@ class MoveKeeper:
         """Take moves, unless newer ones are in hand."""
         if update.revision > self._revision:
             self._revision, self.waiting_for = update.revision, update.waiting_for
+            self.coming = next((move for move in update.moves if not move.released), None)
             done = self._report.number
             self.moves = [move for move in update.moves if move.released and move.number > done]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from done_cpta_ros.floor.lanes.geometry import bearing
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import RouteStop
 from done_cpta_ros.robot.driver import DONE, Outcome
@@ -13,6 +14,7 @@ from done_cpta_ros.robot.lanes.keeper import MoveKeeper
 
 _LONGEST_STEP = 0.2  # seconds of acceleration in one command
 _LOST = 10.0  # seconds without a pose, after which the robot takes no new stops
+_ALIGNED = 0.1  # radians
 _SETTLED = 0.5  # seconds of standing, after which the pose is where the robot stays
 
 
@@ -71,6 +73,14 @@ class LanePilot:
         fresh = self._pose_at is not None and now - self._pose_at <= self._limits.pose_timeout
         return self._pose if fresh else None
 
+    def _turn_to_go(self, pose: Pose) -> Command:
+        """Turning on the spot takes no floor, so it need not wait for the release."""
+        move = self.keeper.coming
+        if move is None or move.start == move.end or self._last.forward:
+            return Command()
+        error = math.remainder(bearing(move.start, move.end) - pose.yaw, math.tau)
+        return Command(0.0, tracking.turn(error, self._limits) * (abs(error) > _ALIGNED))
+
     def _wish(self, pose: Pose, now: float) -> Command:
         keeper, limits = self.keeper, self._limits
         while keeper.moves and tracking.is_finished(keeper.moves, pose.point):
@@ -84,7 +94,7 @@ class LanePilot:
             return tracking.command(keeper.behind, keeper.moves, pose, self._last, limits)
         if self._stop is None or not keeper.is_at(self._stop, pose.point):
             self._got_on_at = now  # waiting for traffic is no lack of progress
-            return Command()
+            return self._turn_to_go(pose)
         error = math.remainder(self._stop.pose.yaw - pose.yaw, math.tau)
         if abs(error) > limits.yaw_tolerance:
             return Command(0.0, tracking.turn(error, limits))
