@@ -110,12 +110,12 @@ def _is_overdue(books: Books, track: Track) -> bool:
 
 def _is_astray(books: Books, robot: RobotRecord, track: Track) -> bool:
     passage, pose, most = robot.passage, robot.pose, track.body.deviation + _ASTRAY
-    fresh = aims.millis(robot.sight.posed_at) >= track.since
+    fresh = 1000 * robot.sight.posed_at >= track.since
     if not (pose and fresh) or any(off(pose.point, s.origin, s.point) <= most for s in track.held):
         passage.strayed_at = math.inf
     else:
         passage.strayed_at = min(passage.strayed_at, books.now)
-    return robot.sight.posed_at - passage.strayed_at >= _LAG
+    return robot.sight.posed_at >= passage.strayed_at + _LAG < math.inf
 
 
 def _obstacle(books: Books, robot: RobotRecord) -> Obstacle | None:

@@ -142,6 +142,7 @@ def test_a_restart_keeps_every_plan_and_the_order_among_them(tmp_path):
         before = plans()
         bench.restart()
         assert plans() == before
+        bench.dispatcher.step()  # before any robot has been heard
         waits += any(after for *_, after in before)
     assert waits
 
