@@ -38,11 +38,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from done_cpta_ros.formats.site import load_site
+    from done_cpta_ros.formats.robot_site import load_robot_site
     from done_cpta_ros.nodes.follower.node import FollowerNode, SiteChanged
     from done_cpta_ros.nodes.runtime import run_node
 
-    site = load_site(args.site)
+    site = load_robot_site(args.site, args.robot, args.driver)
     if args.robot not in site.robots:
         close = difflib.get_close_matches(args.robot, site.robots, n=1)
         hint = f"did you mean {close[0]!r}?" if close else "add it under robots"

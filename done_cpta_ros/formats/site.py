@@ -87,9 +87,16 @@ _BATTERY: _Readers = {
 
 def load_site(path: FilePath) -> Site:
     """Read a site file, or raise InputError with the line and the cause."""
+    return site_from(top_keys(path), path)
+
+
+def top_keys(path: FilePath) -> dict[str, Entry]:
     root = load_yaml(path, MAX_SITE_BYTES)
     _check_version(root)
-    top = root.fields(["stations"], [*_SITE, *MAX_ENTRIES, *_OF_THE_FLOOR, "version"])
+    return root.fields(["stations"], [*_SITE, *MAX_ENTRIES, *_OF_THE_FLOOR, "version"])
+
+
+def site_from(top: Mapping[str, Entry], path: FilePath) -> Site:
     stations = _section(top, "stations")
     if not stations:
         raise top["stations"].error("a site needs at least one station")
@@ -121,6 +128,14 @@ def load_site(path: FilePath) -> Site:
     with tolerated():
         site = with_lanes(site, top, Path(path).parent)
     return site
+
+
+def start_on_floor(top: Mapping[str, Entry], path: FilePath, robot: str) -> Pose:
+    """That robot's start as `site_from` gives it, without placing anything else."""
+    robots = each(_section(top, "robots"), _robot_fields)
+    areas = each(_section(top, "areas"), read_area)
+    _, travel = _travel(top, Path(path).parent, _section(top, "stations"), robots, areas)
+    return _robot(robots[robot], travel).start
 
 
 def _check_version(root: Entry) -> None:

@@ -21,6 +21,8 @@ from done_cpta_ros.nodes import qos
 _POLL = 0.05  # wall seconds
 TOPIC = "site_version"
 
+Reader = Callable[[Path], Site]
+
 
 class Loaded(NamedTuple):
     """A site, or else why its file cannot be used."""
@@ -38,7 +40,9 @@ class SiteLoader:
         path: Path | None,
         done: Callable[[Loaded], None],
         prepare: Callable[[Site], object] = lambda site: None,
+        read: Reader = load_site,
     ) -> None:
+        self._read = read
         self._path = path
         self._done = done
         self._prepare = prepare
@@ -59,7 +63,7 @@ class SiteLoader:
         try:
             if self._path is None:
                 raise InputError("the site did not come from a file")
-            self._prepare(site := load_site(self._path))
+            self._prepare(site := self._read(self._path))
             result.set_result(Loaded(site))
         except InputError as error:
             result.set_result(Loaded(None, str(error)))
@@ -75,12 +79,14 @@ class SiteLoader:
 class SiteWatch:
     """Gives `use` the node's own copy of the site file whenever the allocator has read its own."""
 
-    def __init__(self, node: Node, site: Site, use: Callable[[Site], object]) -> None:
+    def __init__(
+        self, node: Node, site: Site, use: Callable[[Site], object], read: Reader = load_site
+    ) -> None:
         self._node = node
         self._use = use
         self._path = site.path
         self._version = self._taken = version_of(site.path)
-        self._loader = SiteLoader(node, site.path, self._on_loaded)
+        self._loader = SiteLoader(node, site.path, self._on_loaded, read=read)
         if site.path is not None:
             node.create_subscription(SiteVersion, TOPIC, self._on_version, qos.LATCHED)
 

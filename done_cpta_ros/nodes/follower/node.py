@@ -12,6 +12,7 @@ from std_msgs.msg import String
 
 from done_cpta_ros.dispatch.timebase import Timebase
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.formats.robot_site import load_robot_site
 from done_cpta_ros.model.routes import RouteStop
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import RobotCapacity, Route, Stop, StopResult
@@ -61,7 +62,7 @@ class FollowerNode(Node):
         self._handling = Handling(site, confirmed, tuning.values["confirm_timeout"])
         tuning.follow(lambda values: setattr(self._handling, "timeout", values["confirm_timeout"]))
         self._name, self._finds_its_way = name, driver == "cmd_vel" and not site.lanes
-        SiteWatch(self, site, self._use)
+        SiteWatch(self, site, self._use, lambda path: load_robot_site(path, name, driver))
         self._follower = Follower(
             site.robots[name], self._link.driver, self._handling, self._warn, self._memory
         )
@@ -84,6 +85,9 @@ class FollowerNode(Node):
     def destroy_node(self) -> None:
         self._resources.close()
         super().destroy_node()
+
+    def halt(self) -> None:
+        self._link.close()
 
     def _use(self, site: Site) -> None:
         old, name = self._handling.site, self._name
