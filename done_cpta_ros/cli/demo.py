@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from done_cpta_ros.cli.children import Children, stay_on_loopback
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.nodes import signals
 
 _USUAL_PORT = 8080
 
@@ -65,6 +66,7 @@ def run(args: argparse.Namespace) -> int:
         f"times real speed, in the ROS namespace {namespace}",
         flush=True,
     )
+    signals.stop_on_signals(patient=True)  # from here on there is something to clear away
     with tempfile.TemporaryDirectory(prefix="done_cpta_demo_") as folder:
         os.environ["ROS_LOG_DIR"] = folder
         children = Children(Path(folder))

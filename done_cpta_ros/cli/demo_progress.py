@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from done_cpta_ros.cli.children import Children
-from done_cpta_ros.nodes import runtime
+from done_cpta_ros.nodes import runtime, signals
 from done_cpta_ros.nodes.client.watcher import WatcherNode
 
 _PATIENCE = 120.0  # seconds without any order ending
@@ -22,7 +22,7 @@ _LINE_PERIOD = 5.0  # seconds between lines, where the output is no terminal
 
 def follow(children: Children, ros_args: Sequence[str], count: int, browser: bool) -> int:
     """Show progress until `count` orders have ended (0: until Ctrl-C). Return the exit code."""
-    stop = runtime.stop_on_signals()
+    stop = signals.stop_on_signals(patient=True)
     columns = (BarColumn(), TextColumn("{task.description}"), TimeElapsedColumn())
     with runtime.ros_context(ros_args):
         watcher = WatcherNode()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import importlib
 import io
 import os
@@ -10,6 +11,7 @@ import sys
 from collections.abc import Sequence
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.nodes import signals
 
 # Each is a module of this package with `add_arguments(parser)` and `run(args) -> int`. Only the
 # chosen one is imported, so that `--help` needs neither NumPy nor ROS.
@@ -28,6 +30,7 @@ COMMANDS = {
     "generate": "make instances and warehouses",
     "bench": "compare algorithms over a folder of instances",
 }
+_NODES = ("demo", "run", "fleet", "follow", "web", "vda5050")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -48,7 +51,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = parser.parse_args(words[:split])
         if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the locale
             sys.stdout.reconfigure(errors="backslashreplace")
-        status = int(args.run(args))
+        with signals.watching() if args.command in _NODES else contextlib.nullcontext():
+            status = int(args.run(args))
         sys.stdout.flush()
         return status
     except InputError as error:
@@ -73,5 +77,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _is_part_of_ros(module: str) -> bool:
     package = module.partition(".")[0]
-    generated = module in ("done_cpta_ros.msg", "done_cpta_ros.srv")
+    generated = module in ("done_cpta_ros.msg", "done_cpta_ros.srv", "done_cpta_ros.action")
     return generated or package == "rclpy" or package.endswith(("_msgs", "_srvs", "_interfaces"))

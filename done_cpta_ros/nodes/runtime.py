@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import atexit
 import gc
 import os
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from importlib import metadata
 from pathlib import Path
 from urllib.parse import quote
 
@@ -22,8 +20,10 @@ from rclpy.signals import SignalHandlerOptions
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.formats.site import load_site
 from done_cpta_ros.model.site import Site
+from done_cpta_ros.nodes import signals
 
 _STOP_POLL = 0.1  # seconds
+_KILTED = 9  # rclpy's major version there
 
 
 def clock_reading(node: Node) -> float:
@@ -55,19 +55,30 @@ def ros_context(ros_args: Sequence[str] = ()) -> Iterator[None]:
         cause = " ".join(str(error).split())
         raise InputError(f"ROS cannot start with {' '.join(ros_args)!r}: {cause}") from None
     try:
-        yield
+        with _deep_queues():  # DDS starts with the first node
+            yield
     finally:
         rclpy.try_shutdown()
 
 
-def stop_on_signals() -> threading.Event:
-    """From now on SIGINT and SIGTERM only set the event, however many come."""
-    stop = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: stop.set())
-        # Python drops its handlers as it exits, just when `ros2 launch` sends a second SIGINT.
-        atexit.register(signal.signal, number, signal.SIG_IGN)
-    return stop
+@contextmanager
+def _deep_queues() -> Iterator[None]:
+    """Give Fast DDS the profile that makes `qos.BURST` true, unless the user has one."""
+    names = ("FASTRTPS", "FASTDDS")
+    variables = [f"{name}_DEFAULT_PROFILES_FILE" for name in names]
+    files = [f"DEFAULT_{name}_PROFILES.xml" for name in names]
+    if any(map(os.environ.get, variables)) or any(map(os.path.exists, files)):
+        yield
+        return
+    variable = variables[0]
+    with suppress(metadata.PackageNotFoundError):
+        if int(metadata.version("rclpy").partition(".")[0]) >= _KILTED:
+            variable = variables[1]  # the other still works, but is warned of
+    os.environ[variable] = str(Path(__file__).with_name("fastdds.xml"))
+    try:
+        yield
+    finally:
+        del os.environ[variable]
 
 
 def spin(node: Node, done: Callable[[], bool]) -> None:
@@ -83,17 +94,21 @@ def spin(node: Node, done: Callable[[], bool]) -> None:
 
 
 def run_node(make: Callable[[], Node], ros_args: Sequence[str] = ()) -> int:
-    """Spin a node until SIGINT or SIGTERM. Its `destroy_node` may still publish."""
-    with ros_context(ros_args):
+    """Spin a node until SIGINT or SIGTERM. Its `destroy_node` may still publish.
+
+    A node that moves a robot has a `halt`, for the case that it has to be cut off.
+    """
+    with signals.watching(), ros_context(ros_args):
         node = make()
-        # Numba and rclpy leave so many objects that a full collection would stall the node.
-        gc.collect()
-        gc.freeze()
-        stop = stop_on_signals()
+        stop = signals.stop_on_signals(getattr(node, "halt", None))
         try:
+            # Numba and rclpy leave so many objects that a full collection would stall the node.
+            gc.collect()
+            gc.freeze()
             spin(node, stop.is_set)
         finally:
             node.destroy_node()
+    signals.leave_threads_behind()
     return 0
 
 
@@ -104,10 +119,9 @@ def site_node_main(name: str, make: Callable[[Site], Node], argv: Sequence[str] 
     parser = argparse.ArgumentParser(prog=name, epilog="ROS arguments follow --ros-args.")
     parser.add_argument("site", help="the site file")
     try:
-        site = load_site(parser.parse_args(words[:split]).site)
-        return run_node(lambda: make(site), words[split:])
+        with signals.watching():
+            site = load_site(parser.parse_args(words[:split]).site)
+            return run_node(lambda: make(site), words[split:])
     except InputError as error:
         print(f"{name}: {error}", file=sys.stderr)
         return 2
-    except KeyboardInterrupt:
-        return 130

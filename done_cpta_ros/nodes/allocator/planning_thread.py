@@ -54,4 +54,4 @@ class PlanningThread:
         self._rest_until = now + min(_REST * (now - self._started_at), 1.0)
 
     def close(self) -> None:
-        self._pool.shutdown()
+        self._pool.shutdown(wait=False)

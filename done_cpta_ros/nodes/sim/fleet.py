@@ -56,6 +56,9 @@ class FleetNode(Node):
         self._stepped_at = self._time.steady(self._reading())
         self._frame = site.frame
         self._fleet = Fleet(site, seed, failures)
+        if not site.lanes:  # a roadmap that is built in a step would silence every robot
+            for spec in site.robots.values():
+                site.travel_of(spec).path(spec.start.point, spec.start.point)
         self._links = {name: _Link(self, self._fleet.robots[name]) for name in site.ros_robots}
         SiteWatch(self, site, self._use)
         self.create_timer(max(1 / rate / self._factor, _FASTEST_STEP), self._step, clock=steady)

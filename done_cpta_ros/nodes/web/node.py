@@ -20,7 +20,8 @@ from done_cpta_ros.msg import Domains, FleetState, Lanes, Learned, OrderStatus, 
 from done_cpta_ros.nodes import qos
 from done_cpta_ros.nodes.convert import fill_pose, order_msg
 from done_cpta_ros.nodes.message_json import message_json
-from done_cpta_ros.nodes.runtime import ros_context, spin, stop_on_signals
+from done_cpta_ros.nodes.runtime import ros_context, spin
+from done_cpta_ros.nodes.signals import stop_on_signals
 from done_cpta_ros.nodes.site_watch import SiteWatch
 from done_cpta_ros.nodes.web.calls import ServiceCalls
 from done_cpta_ros.srv import (
