@@ -46,8 +46,8 @@ check_compiler() {
 
 refresh_environment() {
   local kind="$venv ${PYTHON:-python3} ${DONE_CPTA_ROS:-}" inputs
-  inputs="$root $(cd "$root" && cat CMakeLists.txt package.xml setup.{cfg,py} resource/* msg/* srv/* |
-    cat - <(ls msg srv) | cksum)"
+  inputs="$root $(cd "$root" && cat CMakeLists.txt package.xml setup.{cfg,py} resource/*.{cfg,in} {action,msg,srv}/* |
+    cat - <(ls action msg srv) | cksum)"
   if [[ ! -x $venv/bin/python || $(cat "$venv/.kind" 2>/dev/null) != "$kind" ]]; then
     create_environment
     echo "$kind" >"$venv/.kind"
