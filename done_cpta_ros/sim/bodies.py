@@ -30,8 +30,6 @@ def make_driver(site: Site, name: str) -> Pilot | LanePilot:
 class Bodies:
     """Intents arrive a step late, and the share `loss` of them never. Nothing stops a contact."""
 
-    longest_step = STEP
-
     def __init__(
         self,
         site: Site,
@@ -42,6 +40,7 @@ class Bodies:
         driver: Callable[[Site, str], Pilot | LanePilot] = make_driver,
     ) -> None:
         self.now = 0.0
+        self.longest_step = STEP if site.lanes else 2 * STEP  # stops are released seconds ahead
         self.bases = Bases(site)
         self.contacts: list[tuple[float, str]] = []
         self._rng = random.Random(seed)
@@ -66,6 +65,8 @@ class Bodies:
 
     def step(self, seconds: float) -> None:
         count = 1 if self.at_rest else math.ceil(seconds / STEP - 1e-6)
+        for robot in self.robots.values():
+            robot.trail.clear()
         for _ in range(count):
             self._tick(seconds / count)
 
@@ -77,6 +78,7 @@ class Bodies:
         self.now = round(self.now + seconds, 9)
         for robot in self.robots.values():
             robot.roll(seconds)
+            robot.trail.append((self.now, robot.pose))
         self.contacts += [(self.now, contact) for contact in self.bases.new_contacts()]
         self._dock_wait += seconds * self._queueing()
         self._broadcast()

@@ -6,6 +6,7 @@ import math
 import random
 from collections.abc import Callable
 
+from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import (
     DELIVER,
     PICK,
@@ -40,6 +41,7 @@ class Body(Member):
         self.warnings: list[str] = []
         self.delay = Delay(site, name)
         self.bound_for: RouteStop | None = None  # the pick or delivery that it is driving to
+        self.trail: list[tuple[float, Pose]] = []  # after each tick of the fleet's last step
         self._handling = _Handling(site, self.fails_at)
         self._follower = Follower(self.spec, driver, self._handling, self.warnings.append)
         self._work: list[RouteStop] = []
@@ -63,6 +65,9 @@ class Body(Member):
 
     def capacity(self) -> CapacityReport:
         return self._follower.capacity()
+
+    def pose_at(self, time: float) -> Pose:
+        return next((pose for at, pose in self.trail if at > time - 1e-6), self.pose)
 
     def roll(self, seconds: float) -> None:
         """Move under the last command."""

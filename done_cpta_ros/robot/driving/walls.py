@@ -32,6 +32,7 @@ class Walls:
         self._own = site.travel_of(site.robots[name])
         self._eased: Travel | None = None
         self._goal: Point | None = None
+        self._last: tuple[Point | None, Point | None, list[Point]] = None, None, []
         self._worth_it = True  # of the way with leeway to that goal
         if site.floor is not None:
             stations = tuple(station.pose.point for station in site.stations.values())
@@ -42,6 +43,11 @@ class Walls:
 
     def path(self, start: Point, goal: Point) -> list[Point]:
         """With leeway where that is not far round, and otherwise the allocator's."""
+        if self._last[:2] != (start, goal):  # a robot that waits asks again and again
+            self._last = start, goal, self._find(start, goal)
+        return self._last[2]
+
+    def _find(self, start: Point, goal: Point) -> list[Point]:
         way = self._with_leeway(start, goal)
         if way and goal != self._goal:
             self._goal = goal
@@ -53,7 +59,8 @@ class Walls:
             return []
         try:  # deep in a tight aisle, the nearest such floor may be behind a rack
             self._eased.snap(start)
-            self._eased.snap(goal)
+            if goal != self._goal:
+                self._eased.snap(goal)
         except UnreachableError:
             return []
         return self._eased.path(start, goal)
