@@ -10,6 +10,7 @@ _STEP = 0.03  # a larger change is believed only once it has held
 _HOLD = 3.0  # seconds
 _SPELL = 10.0  # seconds of readings above 1 that may be a glitch rather than a scale
 _STALE = 60.0
+_FAR_ABOVE = 20.0
 
 
 @dataclass(slots=True, eq=False)
@@ -26,7 +27,9 @@ class Gauge:
     _fraction: float | None = None  # the last reading before those above 1
     _above_since: float = math.inf  # the first of the readings in a row that are above 1
     _last_above: float = 0.0
+    _above: float = 0.0  # the latest of them
     _sure: bool = False  # that it counts to 100
+    _between: bool = False  # a reading between 0 and 1 has come since
 
     def read(self, value: float, now: float) -> None:
         if not 0 <= value <= 100 * _FULL:
@@ -36,10 +39,11 @@ class Gauge:
             if not self.percent:
                 self.percent, self._fraction = True, self._reading
             self._above_since, self._last_above = min(self._above_since, now), now
+            self._above, self._between = value, False
             self._sure |= now - self._above_since > _SPELL
         else:
-            self._above_since = math.inf
-            self.percent &= self._sure or not self._was_a_glitch(value, now)
+            self._above_since, self._between = math.inf, self._between or 0 < value < 1
+            self.percent &= not self._was_a_glitch(value, now)
         self._reading = min(value / 100 if self.percent else value, 1.0)
         self.heard_at, self.refused = now, None
 
@@ -57,9 +61,12 @@ class Gauge:
         return now - self.heard_at > _STALE
 
     def _was_a_glitch(self, value: float, now: float) -> bool:
-        """Whether a few readings above 1 came from a robot that does count from 0 to 1."""
-        if now - self._last_above > _STALE and 0 < value < 1:
-            return True
+        """Whether the readings above 1 came from a robot that does count from 0 to 1.
+
+        A base that counts to 100 does pass 1 on its way down, but not from far above.
+        """
+        leapt = self._above > _FAR_ABOVE
+        if now - self._last_above > _STALE and self._between:
+            return leapt or not self._sure
         as_before = self._fraction is not None and abs(value - self._fraction) <= _STEP
-        # A base that counts to 100 does pass 1 on its way down, but not from far above.
-        return as_before and value > 0 and (value != 1 or (self._reading or 0.0) > 0.2)
+        return as_before and not self._sure and value > 0 and (value != 1 or leapt)

@@ -76,8 +76,9 @@ def test_a_worn_battery_goes_back_to_work_with_what_it_holds():
     bench.until(lambda: bench.robot_state("r1").state == "idle", most=100)
 
 
-def test_several_glitches_do_not_add_up_to_a_scale():
+@pytest.mark.parametrize("glitches", [(57.0, 0.01, 57.0), (57.0, -1.0, 57.0, 57.0)])
+def test_glitches_do_not_add_up_to_a_scale_for_good(glitches):
     bench = charged_to(0.9)
-    for value in (57.0, 0.01, 57.0):
+    for value in (*glitches, 0.5):
         reads(bench, value, 5)
-    assert reads(bench, 0.5, 65) == 0.5
+    assert reads(bench, 1.0, 65) == 1
