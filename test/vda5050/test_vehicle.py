@@ -1,6 +1,8 @@
 """A vehicle keeps the route contract, whatever is lost or restarted."""
 
 import json
+import math
+from itertools import combinations
 
 import pytest
 
@@ -8,6 +10,7 @@ from done_cpta_ros.errors import InputError
 from done_cpta_ros.model.battery import Battery
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.vda5050.store import Store
+from support import halls
 from support.dispatch import make_site, order, robot
 from support.vda5050.rig import Rig, vehicle
 from support.vda5050.schemas import check_message
@@ -100,6 +103,39 @@ def test_losses_and_restarts_lose_no_order_and_repeat_no_pick(tmp_path, seed):
     assert rig.picks() == list(range(2, 18)) and rig.v.machine.loads == 0
     assert all(rig.status(f"A{x}").state == "delivered" for x in range(2, 18))
     assert sum(kind == "pick" for kind, _ in rig.v.done) > 3
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_on_lanes_vehicles_keep_apart_from_robots_through_losses_and_restarts(tmp_path, seed):
+    vda = {"manufacturer": "acme", "map": "floor"}
+    robots = {
+        "v": halls.robot(1, 1, vda5050=vda | {"serial": "1", "version": "3.0.0"}),
+        "w": halls.robot(1, 3, vda5050=vda | {"serial": "2"}),
+        "r": halls.robot(7, 3),
+    }
+    wall = [(4, 0, 4.3, 1.4), (4, 2.6, 4.3, 4)]
+    keys = {"stations": {"dock": halls.pose(2, 2)}, "robots": robots}
+    rig = Rig(tmp_path, halls.hall(tmp_path, 8, 4, wall, **keys), seed)
+    bodies = [rig.fleet.robots["r"], *rig.vehicles.values()]
+
+    def is_apart():
+        points = [getattr(body, "machine", body).pose.point for body in bodies]
+        assert all(math.dist(a, b) >= 0.6 for a, b in combinations(points, 2))
+
+    places = [5.0 + n / 4 for n in range(9)]
+    rig.submit(*(order(f"A{x}", x, y=1.0, demand=20.0) for x in places))
+    for _ in range(12):
+        one = rig.rng.choice(bodies[1:])
+        one.loss = 0.2
+        rig.rng.choice([one.restart_bridge, one.restart_machine, rig.restart, lambda: 0])()
+        one.cut.update(rig.rng.choice([(), (), ("up", "down")]))
+        end = rig.fleet.now + rig.rng.uniform(2, 14)
+        rig.until(lambda end=end: is_apart() or rig.fleet.now > end)
+        one.cut.clear()
+    rig.until(lambda: is_apart() or not rig.books.orders)
+    assert rig.picks() == pytest.approx(places, abs=0.11)
+    assert all(one.done for one in bodies[1:])
+    assert any(not edge["released"] for sent in rig.v.orders() for edge in sent["edges"])
 
 
 def test_a_vehicle_that_loses_the_broker_on_its_way_picks_nothing(pair):

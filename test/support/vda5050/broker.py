@@ -21,6 +21,11 @@ needs_peer = pytest.mark.skipif(
 )
 
 
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 class Mosquitto:
     def __init__(self, folder, *lines):
         self.port = free_port()
@@ -39,11 +44,7 @@ class Mosquitto:
     def start(self):
         command = [find_mosquitto(), "-c", self._settings]
         self._process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
-        wait_until(self._listens, what="mosquitto")
-
-    def _listens(self):
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+        wait_until(lambda: listens(self.port), what="mosquitto")
 
     def kill(self):
         self._process.kill()
