@@ -54,7 +54,7 @@ export class Motion {
 // Straight, or else round one corner: of its route, its last report, or square to the site.
 function glide(robot, from, last) {
   const [terrain, to] = [siteTerrain(), robot.pose];
-  const isClear = (start, end) => terrain.isClear(start, end, bodyRadius(robot.name) / 2);
+  const isClear = (start, end) => terrain.isClear(start, end, 0.8 * bodyRadius(robot.name));
   if (!terrain || isClear(from, to)) return { robot, from, via: from };
   const legs = state.routes.get(robot.name)?.stops.slice(0, 2) ?? [];
   const length = (corner) => gap(from, corner) + gap(corner, to);
