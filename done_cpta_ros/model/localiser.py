@@ -55,6 +55,7 @@ class _Before(NamedTuple):
     pose: Pose
     at: float
     doubt: Doubt
+    steady: bool
 
 
 class Localiser:
@@ -78,7 +79,7 @@ class Localiser:
         self._readings: deque[tuple[float, Pose]] = deque(maxlen=_HISTORY)
         self._early_fix: Pose | None = None
         self._resumed: tuple[Bearings, bool] | None = None
-        self._before: _Before | None = None
+        self._before: deque[_Before] = deque(maxlen=_HISTORY)
         self._jumped: Doubt | None = None  # the doubt, once a second reading confirms the jump
         self._fixed_after = 0.0  # metres driven
         self._stamp = self._steady_at = -math.inf
@@ -232,23 +233,34 @@ class Localiser:
 
     def _jump(self, reading: Pose, gap: float, now: float) -> None:
         assert self.pose is not None
-        relative, before, last = bool(self.odometry_frame), self._before, self._readings[-1][1]
+        relative, last = bool(self.odometry_frame), self._readings[-1][1]
         restarted = relative and _is_zero(reading)
         self._readings.clear()
-        if before is None or now - before.at > _SPELL:
+        if not restarted and (before := self._come_back_to(reading, apart(reading, last), now)):
+            self._origin = before.origin if relative else self._origin
+            self.doubt, self._jumped = before.doubt, None
+            self._steady_at = -math.inf if before.steady else now + _SETTLE
+            while self._before.pop() is not before:
+                continue
+            return
+        if self._jumped is None:  # or the last reading was a lone one, and not worth a return
             origin = self._origin if relative else _SITE
-            self._before = _Before(origin, self.pose, self._heard_at, self.doubt)
-        elif not restarted:
-            metres = apart(compose(before.origin, reading), before.pose)
-            if metres <= min(self._reach(now - before.at), apart(reading, last)):
-                self._trust()
-                self._origin, self.doubt = before.origin if relative else self._origin, before.doubt
-                return
+            self._before.append(_Before(origin, self.pose, self._heard_at, self.doubt, self.steady))
         self._steady_at = now + _SETTLE
         if relative:
             self._carry_on(self.pose, reading, gap, "restarted" if restarted else "jumped")
         else:
             self._jumped = self._leap(last, reading, self._reach(gap))
+
+    def _come_back_to(self, reading: Pose, jump: float, now: float) -> _Before | None:
+        """The nearest of the tracks that jumps have lately broken off, if it is within reach."""
+
+        def metres(before: _Before) -> float:
+            return apart(compose(before.origin, reading), before.pose)
+
+        recent = (one for one in self._before if now - one.at <= _SPELL)
+        near = (one for one in recent if metres(one) <= min(self._reach(now - one.at), jump))
+        return min(near, key=metres, default=None)
 
     def _carry_on(self, pose: Pose, reading: Pose, gap: float, how: str) -> None:
         self._origin = origin_of(reading, pose)
@@ -274,8 +286,8 @@ class Localiser:
 
     def _trust(self) -> None:
         self.doubt, self.lost = Doubt(), False
-        self._jumped = self._before = None
-        self._steady_at = -math.inf
+        self._jumped, self._steady_at = None, -math.inf
+        self._before.clear()
 
     def _move_to(self, origin: Pose) -> None:
         self._origin, self._fixed_after = origin, self.driven

@@ -144,3 +144,9 @@ def test_bearings_outlast_a_restart_while_the_odometry_does(localiser, reading, 
 def test_small_steps_that_add_up_to_an_impossible_speed_are_doubted(localiser):
     feed(localiser, "odom", drive(0, 80), 1.0)
     assert "moved at 8 m/s" in localiser.doubt.text
+
+
+def test_a_spike_after_a_jump_does_not_undo_the_doubt_about_it(localiser):
+    now = feed(localiser, "map", [0, 0, 8, 8, *drive(8, 5)[::2]], 1.0)
+    feed(localiser, "map", [60, 60, 5, 5], now)
+    assert localiser.steady and "jumped by 8.0 m" in localiser.doubt.text
