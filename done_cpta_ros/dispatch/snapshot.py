@@ -11,6 +11,7 @@ from done_cpta_ros.dispatch.hold import Hold
 from done_cpta_ros.dispatch.records import OrderRecord, PickRecord
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.rules import failures, stations
+from done_cpta_ros.dispatch.traffic import crowds
 from done_cpta_ros.model.routes import DELIVER
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
 
@@ -47,7 +48,7 @@ def take(books: Books) -> Snapshot | None:
         ],
         [robot for robot, _ in entries if robot is not None],
         _stations(books),
-        books.site.travel,
+        crowds.travel(books),
         books.times.pick_time(),
         books.site.one_order_one_station,
     )

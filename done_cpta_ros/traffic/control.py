@@ -23,7 +23,8 @@ _RETIME = 500  # between retimings
 _RETRY = 1000  # between searches for a robot that has no way
 _REVIEW = 2000  # between searches for a better plan
 _SLIP = 1200  # of a robot's next arrival, for which such a search is made
-_EFFORT = 1500  # states after which a step starts no further search
+_EFFORT = 400  # states after which a step starts no further search
+_REVIEW_EFFORT = 2.0  # states a millisecond for robots whose next goal is planned
 
 
 class Control:
@@ -37,6 +38,7 @@ class Control:
         self.changed = self.planner.changed
         self.retimed_at = -FOREVER
         self._layout = layout
+        self._review_at = -FOREVER
         self._stale = True  # the times hold no longer
         self._hungry: dict[Track, None] = {}  # those that may have a move to release
 
@@ -78,7 +80,7 @@ class Control:
             track.goals, track.shut_in_by = goals, ""
             planned = any(step.goal for step in track.steps[track.released :])
             if track.served != track.pending or (planned and not track.pending):
-                track.search_at = min(track.search_at, now)
+                track.search_at, track.in_review = min(track.search_at, now), bool(track.served)
 
     def report(self, track: Track, report: MoveReport, now: int) -> None:
         """Only a report frees floor. One that is late, or names no released move, does nothing."""
@@ -103,7 +105,7 @@ class Control:
         self._stale = True
         for track in self.tracks.values():
             if track.steps or self.barriers.covers(track.head.point, track.reach):
-                track.search_at = now
+                track.search_at, track.in_review = now, False
 
     def set_obstacle(self, name: str, obstacle: Obstacle | None) -> None:
         before = self.barriers.obstacles.pop(name, None)
@@ -121,15 +123,23 @@ class Control:
             self.retime(now)
         due = [track for track in self.tracks.values() if track.search_at <= now]
         enough = self.planner.effort + _EFFORT
-        for track in sorted(due, key=lambda track: (bool(track.served), track.search_at)):
-            if self.planner.effort < enough:
+        if now < self._review_at:
+            due = [track for track in due if not track.in_review]
+        for track in sorted(due, key=lambda track: (track.in_review, track.search_at)):
+            review = track.in_review
+            if (before := self.planner.effort) < enough and not (review and now < self._review_at):
                 self._plan(track, now)
+                if review:
+                    spent = (self.planner.effort - before) / _REVIEW_EFFORT
+                    self._review_at = max(self._review_at, now - _RETIME) + int(spent)
         self._hungry.update(self.changed)
         for track in list(self._hungry):
             before = track.released, track.waiting_for
             release(self.ledger, self.barriers, track, now)
             if (track.released, track.waiting_for) != before:
                 self.changed[track] = None
+            if track.in_review and not track.served:  # its planned goals are all released
+                track.in_review = False
             if not track.waiting_for:
                 del self._hungry[track]
 
@@ -141,11 +151,12 @@ class Control:
             unserved = track.pending and not track.served
             if unserved or track.last.end >= LATEST:
                 track.search_at = min(track.search_at, max(track.searched_at + _RETRY, now))
-            elif track.pending and _lost(track) > min(track.lost + _SLIP, 2 * _SLIP):
-                track.search_at = min(track.search_at, max(track.searched_at + _REVIEW, now))
+                track.in_review = False
+            elif track.search_at == FOREVER and _could_do_better(track, now):
+                track.search_at, track.in_review = now, True
 
     def _plan(self, track: Track, now: int) -> None:
-        track.search_at, track.searched_at = FOREVER, now
+        track.search_at, track.searched_at, track.in_review = FOREVER, now, False
         if track.stuck:
             return
         if not (track.pending or track.steps or track.at_stop or self._must_leave(track)):
@@ -195,6 +206,11 @@ class Control:
         for offset, step in enumerate((track.head, *track.steps)):
             step.number = number + offset
         self.changed[track] = None
+
+
+def _could_do_better(track: Track, now: int) -> bool:
+    rested = now >= track.searched_at + _REVIEW
+    return rested and bool(track.pending) and _lost(track) > min(track.lost + _SLIP, 2 * _SLIP)
 
 
 def _lost(track: Track) -> int:

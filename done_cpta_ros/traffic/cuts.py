@@ -11,7 +11,8 @@ from done_cpta_ros.floor.lanes.areas import Area
 from done_cpta_ros.floor.lanes.fields import spread
 from done_cpta_ros.floor.lanes.geometry import gap
 from done_cpta_ros.floor.lanes.network import Link
-from done_cpta_ros.floor.lanes.roads import Roads, components
+from done_cpta_ros.floor.lanes.parts import components
+from done_cpta_ros.floor.lanes.roads import Roads
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.traffic.ledger import SLACK
 

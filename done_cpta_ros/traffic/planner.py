@@ -47,13 +47,14 @@ class Planner:
     def plan(self, track: Track) -> bool:
         """Whether the robot has a plan for its next goal, or for a refuge if it has none."""
         goals, served = track.pending, track.served
-        for count in range(len(goals), 0, -1) if goals else (0,):
+        for count in sorted({len(goals), (len(goals) + 1) // 2, min(len(goals), 1)}, reverse=True):
             if (steps := self._search(track, goals[:count])) is not None:
-                same = served == goals[:count] and goals
+                planned = sum(bool(step.goal) for step in track.steps[track.released :])
+                same = goals and served == goals[:count] and planned == count
                 if not same or _arrival(steps) + _GAIN < _arrival(track.steps[track.released :]):
                     self._adopt(track, steps)
                 return True
-            if goals and served == goals[:count]:
+            if goals and len(served) >= (count + 1) // 2:
                 return True
         if not goals:
             return self._step_aside(track, (), (), {track}) and self.is_sheltered(track)

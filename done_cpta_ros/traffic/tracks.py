@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 from done_cpta_ros.floor.lanes.network import Link
@@ -113,6 +114,7 @@ class Track:
     shut_in_by: str = ""  # what keeps it from its next goal, if no plan gets there
     search_at: int = FOREVER  # when it is next to be planned
     lost: int = 0  # how long it was to wait on the way to its goals, at the latest search
+    in_review: bool = False  # that search is only for a better plan
     searched_at: int = -FOREVER
 
     @property
@@ -143,8 +145,8 @@ class Track:
         """The first of those, as far as the plan gets to them."""
         steps = self.steps[self.released :]
         planned = [step.goal for step in steps if step.goal and step.end < LATEST]
-        pending = self.pending[: len(planned)]
-        return pending if list(pending) == planned else ()
+        pairs = zip(self.pending, planned, strict=False)
+        return tuple(goal for goal, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
 
     @property
     def halt(self) -> Step:

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -52,7 +53,9 @@ def test_output_survives_an_ascii_locale_and_a_reader_that_leaves(tmp_path):
 
 
 def test_simulate_repeats_and_refinement_beats_the_other_policies(run):
-    words = ("simulate", SITE, "--hours", 0.2, "--rate", 900, "--json")
+    site = SITE.read_text().replace("lanes: auto\n", "")
+    Path("site.yaml").write_text(site.replace("aisle_map", str(SITE.with_name("aisle_map"))))
+    words = ("simulate", "site.yaml", "--hours", 0.2, "--rate", 900, "--json")
     policies = json.loads(run(*words, "--policy", "all", "--plot", "shift.png"))["policies"]
     again = json.loads(run(*words))["policies"]["refined"]
     assert {**again, "seconds": 0} == {**policies["refined"], "seconds": 0}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from done_cpta_ros.dispatch.arrival_queue import handling_time
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.records import StopRecord
@@ -11,8 +13,12 @@ from done_cpta_ros.model.routes import DELIVER, PICK
 from done_cpta_ros.traffic.control import Control
 from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Body, Goal, Track
 
-_AHEAD = 2  # stops that a robot's way is planned through
-_SHOWN = 24  # forecast moves
+_LEGS = 2  # that a robot's way is planned through
+# Metres between stops that count as one. Others would else book the floor in between, and the
+# robot would have to leave the aisle and come back.
+_CLOSE = 5.0
+_MOST_GOALS = 8
+_SHOWN = 10  # forecast moves
 _STOPPING = 0.5  # seconds for a result to come and the next move to go out
 
 
@@ -27,12 +33,14 @@ def body_of(robot: RobotRecord) -> Body:
 
 def aim(books: Books, control: Control, robot: RobotRecord, track: Track) -> None:
     """Forecast stops count only behind a released one, so that no robot circles round them."""
-    stops = robot.stops[:_AHEAD]
+    stops = robot.stops[:_MOST_GOALS]
     if stops and robot.drives:
-        stops += robot.outlook.forecast[: _AHEAD - len(stops)]
+        stops += robot.outlook.forecast[: _MOST_GOALS - len(stops)]
     goals: list[Goal] = []
+    legs = 0
     for stop in stops:
-        if goals and (goals[-1].dwell == FOREVER or _lacks_berth(books, stop)):
+        legs += not goals or math.dist(goals[-1].point, stop.pose.point) > _CLOSE
+        if goals and (legs > _LEGS or goals[-1].dwell == FOREVER or _lacks_berth(books, stop)):
             break
         point = control.roads(track).place(stop.pose.point).point
         goals.append(Goal(stop.id, point, stop.pose.yaw, _dwell(books, robot, stop)))

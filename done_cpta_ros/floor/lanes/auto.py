@@ -19,6 +19,7 @@ from done_cpta_ros.floor.travel import Point
 
 _WALL_MARGIN = 0.07  # metres that a straight lane keeps from walls, beyond the robot's radius
 _MOST_CELLS = 1_000_000
+_SMALL = 4000  # lanes; in a larger lattice, diagonals cost searches more than they save robots
 _FINEST = 0.05  # metres a cell
 
 
@@ -48,7 +49,8 @@ def derive(
     drivable = room >= sizes[0] + margin
     lattice.add_lines(across, down, drivable, down=False)
     lattice.add_lines(down, across, drivable.T, down=True)
-    lattice.add_diagonals(sizes[0] + margin)
+    if len(lattice.against) <= _SMALL:
+        lattice.add_diagonals(sizes[0] + margin)
     regions = None
     for size in sizes:  # only a size that gets through where the last did not needs more
         before, regions = regions, ndimage.label(room < size)[1]

@@ -44,13 +44,17 @@ class Clearance:
         return self.along([(point, point)])[0]
 
     def eased(self, point: Point, wanted: float, most: float) -> Point:
-        """The point, moved up to `most` metres from its nearest wall to have `wanted` room."""
-        room = self.at(point)
-        if self._floor is None or not 0 < room < wanted:
-            return point
-        wall = tuple(self._walls.data[self._walls.query(point)[1]].tolist())
-        moved = between(point, wall, -min(wanted - room, most) / math.dist(point, wall))
-        return moved if self.at(moved) > room else point
+        """The point, moved up to `most` metres from the walls to have `wanted` room."""
+        best = moved = point
+        room = most_room = self.at(point)
+        for _ in range(4):  # in a corner there is more than one wall to leave
+            if self._floor is None or not 0 < room < wanted - 1e-3:
+                break
+            wall = tuple(self._walls.data[self._walls.query(moved)[1]].tolist())
+            moved = between(moved, wall, -min(wanted - room, most / 2) / math.dist(moved, wall))
+            if (room := self.at(moved)) > most_room and math.dist(point, moved) <= most + 1e-6:
+                best, most_room = moved, room
+        return best
 
     def _to_walls(self, segments: Sequence[tuple[Point, Point]]) -> list[float]:
         if (floor := self._floor) is None:

@@ -9,12 +9,12 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csgraph, csr_matrix
 from scipy.spatial import cKDTree
 
 from done_cpta_ros.floor.lanes.fields import spread
 from done_cpta_ros.floor.lanes.geometry import bearing, bend, between, foot, off
 from done_cpta_ros.floor.lanes.network import Link, Network, Stretch
+from done_cpta_ros.floor.lanes.parts import components, round_trips
 from done_cpta_ros.floor.travel import Point
 
 NEAR_ENOUGH = 0.07  # metres from a stop at which a robot may stand instead
@@ -61,7 +61,7 @@ class Roads:
         self.radius = radius
         self._way = way
         fitting = [link for link in network.links if link.fits(radius)]
-        self.links = _round_trips(fitting, anchors, network.pitch)
+        self.links = round_trips(fitting, anchors, network.pitch)
         kept = set(self.links)
         self._strays = [link for link in fitting if link not in kept]
         middles = [between(link.start, link.end, 0.5) for link in self._strays]
@@ -76,6 +76,7 @@ class Roads:
         self.numbers = {point: number for number, point in enumerate(self.points)}
         self._tree = cKDTree(np.array(self.points).reshape(-1, 2))
         self.place = functools.lru_cache(_CACHE_PLACES)(self._place)
+        self.aisle = functools.lru_cache(_CACHE_PLACES)(self._aisle)
         self.join = functools.lru_cache(_CACHE_PLACES)(self._join)
 
     def nodes_near(self, point: Point, count: int) -> list[Point]:
@@ -84,6 +85,19 @@ class Roads:
             return []
         found = self._tree.query(point, min(count, len(self.points)))[1]
         return [self.points[number] for number in np.atleast_1d(found).tolist()]
+
+    def _aisle(self, point: Point) -> int:
+        """The same number for points by one stretch of lane that has no way round; else 0."""
+        return next((self._aisles.get(node, 0) for node in self.nodes_near(point, 1)), 0)
+
+    @functools.cached_property
+    def _aisles(self) -> dict[Point, int]:
+        def is_inner(node: Point) -> bool:
+            ends = {link.end for link in self.onward[node]}
+            return len(ends | {link.start for link in self.inward[node]}) <= 2
+
+        inner = [link for link in self.links if is_inner(link.start) and is_inner(link.end)]
+        return {node: label + 1 for node, label in components(inner, "weak").items()}
 
     def reaches(self, place: Place) -> bool:
         return bool(place.links) or place.point in self.onward
@@ -216,31 +230,3 @@ class Roads:
         heading = bearing(start, end)
         against = any(link.against and bend(link.heading, heading) < 0.8 for link in lanes)
         return start, end, math.inf, against
-
-
-def components(links: Sequence[Link]) -> dict[Point, int]:
-    """The same number for nodes that can be reached from each other."""
-    ends = (point for link in links for point in (link.start, link.end))
-    numbers = {point: number for number, point in enumerate(dict.fromkeys(ends))}
-    if not links:
-        return {}
-    pairs = [numbers[link.start] for link in links], [numbers[link.end] for link in links]
-    matrix = csr_matrix((np.ones(len(links)), pairs), shape=(len(numbers),) * 2)
-    labels = csgraph.connected_components(matrix, connection="strong")[1]
-    return dict(zip(numbers, labels.tolist(), strict=True))
-
-
-def _round_trips(links: list[Link], anchors: Sequence[Point], pitch: float) -> list[Link]:
-    """For each anchor, the largest set of round trips that passes near it, or else the nearest."""
-    labels = components(links)
-    links = [link for link in links if labels[link.start] == labels[link.end]]
-    if not links:
-        return []
-    starts = np.array([link.start for link in links])
-    owners = np.array([labels[link.start] for link in links])
-    sizes = np.bincount(owners)[owners]
-    kept = set()
-    for anchor in anchors:
-        metres = np.hypot(*(starts - anchor).T)
-        kept.add(int(owners[(sizes * (metres <= metres.min() + 2 * pitch)).argmax()]))
-    return [link for link in links if labels[link.start] in kept]

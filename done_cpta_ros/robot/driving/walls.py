@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from done_cpta_ros.errors import InputError, UnreachableError
+from done_cpta_ros.floor.lanes.areas import Area, walled
 from done_cpta_ros.floor.map_travel import MapTravel
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.sight import FINE
@@ -36,8 +37,9 @@ class Walls:
         self._worth_it = True  # of the way with leeway to that goal
         if site.floor is not None:
             stations = tuple(station.pose.point for station in site.stations.values())
-            self.room, self.frame = _room(site.floor, self.radius)
-            self._eased = _eased(site.floor, self.radius, stations)
+            floor = _walled(site.floor, tuple(site.areas.values()))
+            self.room, self.frame = _room(floor, self.radius)
+            self._eased = _eased(floor, self.radius, stations)
             self.path(stations[0], stations[0])  # builds the roadmaps before the robot is moving
             self._own.path(stations[0], stations[0])
 
@@ -64,6 +66,11 @@ class Walls:
         except UnreachableError:
             return []
         return self._eased.path(start, goal)
+
+
+@functools.lru_cache(2)
+def _walled(floor: OccupancyMap, areas: tuple[Area, ...]) -> OccupancyMap:
+    return walled(floor, areas)
 
 
 @functools.lru_cache(16)  # simulated robots of one size share it

@@ -5,9 +5,15 @@ import random
 
 import pytest
 
+from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.robot.lanes.keeper import MoveKeeper
+from done_cpta_ros.sim.bodies import Bodies
+from done_cpta_ros.sim.policies import make_policy
+from done_cpta_ros.sim.shift import run_shift
 from support.halls import hall, pose, robot
-from support.lanes import LaneBench, order
+from support.lanes import LaneBench, contacts, order
+
+SHIFTS = int(os.environ.get("DONE_CPTA_SHIFTS", 4))
 
 
 def random_hall(folder, rng):
@@ -49,7 +55,7 @@ def disturb(bench, aisles, rng):
         bench.dispatcher.cancel(rng.choice(left).id)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("DONE_CPTA_SHIFTS", 4))))
+@pytest.mark.parametrize("seed", range(SHIFTS))
 def test_no_fault_brings_a_contact_or_leaves_an_order_undone(tmp_path, seed):
     rng = random.Random(seed)
     site, aisles = random_hall(tmp_path, rng)
@@ -68,3 +74,23 @@ def test_no_fault_brings_a_contact_or_leaves_an_order_undone(tmp_path, seed):
         bench.dispatcher.set_area("aisle", True)
     bench.finish(400)
     assert {bench.status(str(number)).state for number in range(14)} <= {"delivered", "cancelled"}
+
+
+@pytest.mark.parametrize("seed", range(100, 100 + SHIFTS // 4))
+def test_bodies_keep_clear_of_each_other_and_of_the_racks(tmp_path, seed):
+    rng = random.Random(seed)
+    site, aisles = random_hall(tmp_path, rng)
+    orders = [
+        (0, order(str(k), (rng.choice(rng.choice(aisles)), rng.uniform(3.5, 7.7))))
+        for k in range(12)
+    ]
+    fleet, settings = Bodies(site), Settings(refine_seconds=0.0)
+
+    def watch(_):
+        assert not contacts(site, {name: one.pose for name, one in fleet.robots.items()})
+
+    policy = make_policy("done-cpta", settings, 0, 0)
+    shift = run_shift(
+        site, policy, orders, seconds=400, settings=settings, fleet=fleet, watch=watch
+    )
+    assert len(shift.delivered) == 12
