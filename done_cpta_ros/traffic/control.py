@@ -127,10 +127,10 @@ class Control:
             due = [track for track in due if not track.in_review]
         for track in sorted(due, key=lambda track: (track.in_review, track.search_at)):
             review = track.in_review
-            if (before := self.planner.effort) < enough and not (review and now < self._review_at):
+            if (effort := self.planner.effort) < enough and not (review and now < self._review_at):
                 self._plan(track, now)
                 if review:
-                    spent = (self.planner.effort - before) / _REVIEW_EFFORT
+                    spent = (self.planner.effort - effort) / _REVIEW_EFFORT
                     self._review_at = max(self._review_at, now - _RETIME) + int(spent)
         self._hungry.update(self.changed)
         for track in list(self._hungry):

@@ -20,7 +20,6 @@ class Leg:
         self, guide: Guide, body: Body, source: Place, target: Place | None, goal: Goal | None
     ) -> None:
         self.goal = goal
-        self.farthest = 0.0  # the most that was left, of all links looked at
         self.opens = 0  # when the goal is free
         self._guide = guide
         self._target = target

@@ -19,7 +19,6 @@ from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Goal, Step, Track
 
 _WEAR = 0.4  # what driving costs beyond its time: it takes floor from others, and waiting less
 _GREED = 1.2 + _WEAR  # the weight of the estimate: a little too much saves most of the search
-_PATIENCE = 150  # states
 _IN_THE_WAY = 5000  # milliseconds that it costs to pass where something is, or is soon to be
 
 
@@ -138,7 +137,7 @@ class Search:
             elif turn > 0.01:
                 seconds += body.cornering(turn)
             driving = 1 + int(1000 * seconds)
-            cost = self._cost(state.time + driving, left, leg) + state.toll + _toll(link, driving)
+            cost = _cost(state.time + driving, left, leg) + state.toll + _toll(link, driving)
             self._push(state, cost, link, driving)
 
     def _drive(
@@ -164,13 +163,7 @@ class Search:
                 after = _State(
                     state.leg, link.end, until, end, paid, link.heading, False, state, link, start
                 )
-                self._push(after, self._cost(end, leg.left(link), leg) + paid)
-
-    def _cost(self, time: int, left: float, leg: Leg) -> float:
-        """The longer a search takes, the more it favours getting on, so that none takes long."""
-        leg.farthest = max(leg.farthest, left)
-        haste = self.effort / _PATIENCE * (leg.farthest - left)
-        return max(time + _GREED * left, leg.opens + (_GREED - 1) * left) - haste
+                self._push(after, _cost(end, leg.left(link), leg) + paid)
 
     def _push(self, state: _State, cost: float, link: Link | None = None, driving: int = 0) -> None:
         """Later legs come first, so that a wait in one does not reopen all of the one before."""
@@ -225,3 +218,7 @@ class Search:
 
 def _toll(link: Link, driving: int) -> float:
     return driving * ((1 + _WEAR) * (AGAINST if link.against else 1) - 1)
+
+
+def _cost(time: int, left: float, leg: Leg) -> float:
+    return max(time + _GREED * left, leg.opens + (_GREED - 1) * left)
