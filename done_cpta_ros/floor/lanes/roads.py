@@ -19,6 +19,7 @@ from done_cpta_ros.floor.travel import Point
 
 NEAR_ENOUGH = 0.07  # metres from a stop at which a robot may stand instead
 LONGEST_SPUR = 5.0  # metres from a lane to a place, where no map says what lies between
+_LONGEST_ON_MAP = 50.0  # metres; a point that is further from every lane is off the map
 _BESIDE = 0.12  # metres from a lane within which a place needs no spur
 _GRAZE = 0.025
 _CACHE_PLACES = 8192
@@ -196,7 +197,7 @@ class Roads:
         base = foot(point, link.start, link.end)
         base = next((end for end in (link.start, link.end) if math.dist(end, base) < 0.01), base)
         metres = math.dist(point, base)
-        if metres > LONGEST_SPUR and self._way is None:
+        if metres > (_LONGEST_ON_MAP if self._way else LONGEST_SPUR):
             return Place(point)
         spur: list[Stretch] = [(base, point, link.speed, False), (point, base, link.speed, False)]
         along: list[Stretch] = []
@@ -212,7 +213,10 @@ class Roads:
 
     def _round_walls(self, point: Point) -> Place:
         way = self._way
-        paths = [way(point, node) for node in self.nodes_near(point, 8)] if way else []
+        nodes = [
+            one for one in self.nodes_near(point, 8) if math.dist(one, point) < _LONGEST_ON_MAP
+        ]
+        paths = [way(point, node) for node in nodes] if way else []
         sides = [list(itertools.pairwise(path)) for path in paths if path]
         best = min(sides, key=lambda path: sum(math.dist(*side) for side in path), default=[])
         both = best + [(end, start) for start, end in best]

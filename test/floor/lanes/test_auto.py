@@ -72,3 +72,7 @@ def test_a_crowded_aisle_costs_more_to_enter_but_not_to_stay_in(tmp_path):
     legs = [((1, 1), (3.5, 6)), ((3.5, 5), (3.5, 6)), ((1, 1), (5.5, 6)), ((1, 1), (5, 1))]
     more = [crowded.distance(*leg) - site.travel.distance(*leg) for leg in legs]
     assert more == pytest.approx([8, 0, 0, 0])
+
+
+def test_a_point_far_off_the_map_has_no_way(tmp_path):
+    assert hall(tmp_path, 4, 4, **KEYS).travel.path((1e4, -1e4), (1, 1)) == []
