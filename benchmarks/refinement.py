@@ -99,11 +99,11 @@ def compare(name: str, problem: Problem, peers: list[str], out: Path) -> Shares:
 def summarise(family: str, rows: list[Shares], peers: list[str]) -> None:
     """A solver that found no sound plan counts as DoNe-CPTA's cost."""
     _print_row(f"{family} mean", {k: statistics.mean(min(r[k], 1) for r in rows) for k in rows[0]})
-    if peers:
-        ours = f"ours {BUDGETS[-1]:g} s"
+    for budget in BUDGETS if peers else ():
+        ours = f"ours {budget:g} s"
         margins = [min(row[peer] for peer in peers) - row[ours] for row in rows]
         wins, ties = sum(m > 1e-9 for m in margins), sum(abs(m) <= 1e-9 for m in margins)
-        print(f"{ours} is cheaper than the best peer on {wins} of {len(rows)}, equal on {ties}\n")
+        print(f"{ours} is cheaper than the best peer on {wins} of {len(rows)}, equal on {ties}")
 
 
 def _print_row(name: str, shares: Shares) -> None:

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from done_cpta_ros import progress
 from done_cpta_ros.cli.order_files import add_format_arguments, order_format
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.planning.plan import ALGORITHMS, OBJECTIVES
@@ -55,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
 
     if args.objective != OBJECTIVES[0] and not args.refine and args.iterations is None:
         announce("--objective has no effect without --refine or --iterations.")
-    with announcing(announce):
+    with announcing(announce), progress.showing(announce):
         plan = solve(
             problem,
             args.algorithm,

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from done_cpta_ros import progress
 from done_cpta_ros.floor.roadmap import Place, Roadmap
 from done_cpta_ros.floor.travel import Point
 
@@ -34,7 +35,8 @@ class DistanceTable:
         capacity = len(wanted) * 5 // 4 + _SPARE
         if not len(self._slots) + len(new) <= len(self._pairs) <= 2 * capacity:
             self._keep([point for point in wanted if point in self._slots], capacity)
-        for point in new:
+        for done, point in enumerate(new):
+            progress.report("Measuring the map", done / len(new))
             self._add(point)
 
         count = len(staying)

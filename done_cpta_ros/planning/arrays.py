@@ -150,6 +150,15 @@ def to_arrays(problem: Problem) -> Arrays:
     )
 
 
+def station_ways(metric: Floors, stations: Ints, count: int) -> Floats:
+    """Metres by floor, from each of the first `count` nodes, to each station."""
+    if metric.kind > EUCLIDEAN:
+        return metric.matrix[:, :count, stations].astype(np.float64)
+    dx, dy = (axis[stations, None] - axis[:count] for axis in metric.points.T)
+    ways = np.abs(dx) + np.abs(dy) if metric.kind == MANHATTAN else np.sqrt(dx * dx + dy * dy)
+    return ways.T[None]
+
+
 def goods(problem: Problem) -> list[Pick]:
     """The picks, then each robot's cargo."""
     return [*problem.picks, *(pick for robot in problem.robots for pick in robot.cargo)]

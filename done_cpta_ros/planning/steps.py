@@ -31,7 +31,7 @@ def _compile(function: Function, **options: Any) -> Function:
 
 
 def by_address(fields: Shared) -> Shared:
-    """A stand-in for a named tuple, which lasts until the calling kernel returns."""
+    """A stand-in for a named tuple and those in it, until the calling kernel returns."""
     return fields
 
 
@@ -54,17 +54,22 @@ if COMPILED:
             pointer = models.lookup(address.target).get_value_type().as_pointer()
             super().__init__(models, address, pointer)
 
+    def _is_nested(field: Any) -> bool:
+        return isinstance(field, types.BaseNamedTuple)
+
     @extending.infer_getattr
     class _FieldTypes(AttributeTemplate):
         key = Address
 
         def generic_resolve(self, address: Address, name: str) -> Any:
-            return address.target[address.target.fields.index(name)]
+            field = address.target[address.target.fields.index(name)]
+            return Address(field) if _is_nested(field) else field
 
     @extending.lower_getattr_generic(Address)
     def _load_field(context: Any, builder: Any, address: Address, pointer: Any, name: str) -> Any:
         field = address.target.fields.index(name)
-        return builder.load(cgutils.gep_inbounds(builder, pointer, 0, field))
+        place = cgutils.gep_inbounds(builder, pointer, 0, field)
+        return place if _is_nested(address.target[field]) else builder.load(place)
 
     @extending.type_callable(by_address)
     def _type_address(context: Any) -> Any:

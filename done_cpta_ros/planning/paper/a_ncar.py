@@ -12,12 +12,14 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from done_cpta_ros import progress
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.jit import jit, kernel
 from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Floors, Ints, distance
 from done_cpta_ros.planning.steps import inner_step, step
 
 MAX_PICKS = 5_000  # its time grows with the cube of the picks, and its memory with the square
+_STRIDE = 256  # picks that are worked on between looks for a Ctrl-C
 _NO_WAY = 1e12  # metres, where a tour that only serves as an estimate has to cross a wall
 
 
@@ -61,6 +63,7 @@ def a_ncar(arrays: Arrays) -> list[list[int]]:
     waiting, pools = _first_pools(arrays)
     aboard = np.zeros(picks.order.max(initial=0) + 1, np.bool_)
     while turns and len(waiting):
+        progress.report("Planning", 1 - len(waiting) / len(picks.demand))
         robot = turns.pop(0)
         pool = pools[floor := robots.floor[robot]]
         approach = _distances(arrays.metric, floor, at[robot : robot + 1], waiting)[0]
@@ -90,7 +93,10 @@ def _first_pools(arrays: Arrays) -> tuple[Ints, list[Pool]]:
     pools = []
     for floor, home in enumerate(homes):
         metres = np.minimum(_distances(metric, floor, waiting, waiting), _NO_WAY)
-        neighbours = metres.argsort(axis=1, kind="stable").astype(np.int32)
+        neighbours = np.empty(metres.shape, np.int32)
+        for first in range(0, len(metres), _STRIDE):
+            rows = slice(first, first + _STRIDE)
+            neighbours[rows] = metres[rows].argsort(axis=1, kind="stable")
         pools.append(Pool(metres, neighbours, *goods, home[waiting], home[waiting]))
     return waiting, pools
 
@@ -121,21 +127,22 @@ def _distances(metric: Floors, floor: int, sources: Ints, targets: Ints) -> Floa
 def _best_cluster(pool: Pool, hold: Hold) -> Ints:
     """Of the clusters grown from each pick, the one that costs least together with the rest."""
     taken = np.zeros(len(pool.demand), np.bool_)
-    if (seed := _best_seed(pool, hold, taken)) < 0:
+    _, seed = min(_best_seed(pool, hold, taken, first) for first in range(0, len(taken), _STRIDE))
+    if seed < 0:
         return np.empty(0, np.int64)
     _grow(pool, hold, seed, taken)
     return np.flatnonzero(taken)
 
 
 @kernel
-def _best_seed(pool: Pool, hold: Hold, taken: Flags) -> int:
+def _best_seed(pool: Pool, hold: Hold, taken: Flags, first: int) -> tuple[float, int]:
     best, least = -1, np.inf
-    for seed in range(len(taken)):
+    for seed in range(first, min(first + _STRIDE, len(taken))):
         if pool.approach[seed] < np.inf and pool.demand[seed] <= hold.capacity:
             cost = _grow(pool, hold, seed, taken) + _tour_of_rest(pool, taken)
             if cost < least:
                 best, least = seed, cost
-    return best
+    return least, best
 
 
 @kernel
@@ -205,9 +212,23 @@ def _christofides(metric: Floors, floor: int, start: int, cluster: Ints) -> list
     graph.add_weighted_edges_from(
         (i, j, metres[i][j]) for i, j in itertools.combinations(range(len(nodes)), 2)
     )
-    cycle = nx.approximation.christofides(graph)[:-1]
+    cycle = _tour(graph)
     first = cycle.index(0)
     order = cycle[first + 1 :] + cycle[:first]
     if directed[order[1:], order[:-1]].sum() < directed[order[:-1], order[1:]].sum() * (1 - 1e-6):
         order.reverse()  # one-way aisles favour the other way round
     return nodes[order].tolist()
+
+
+def _tour(graph: nx.Graph) -> list[int]:
+    """Christofides' cycle. NetworkX has one of its own only from 2.6, and Humble has 2.4."""
+    tree = nx.minimum_spanning_tree(graph)
+    odd = graph.copy()
+    odd.remove_nodes_from([node for node, degree in tree.degree if degree % 2 == 0])
+    pairs = list(odd.edges(data="weight"))
+    ceiling = 1 + max(metres for _, _, metres in pairs)
+    savings = nx.Graph()
+    savings.add_weighted_edges_from((i, j, ceiling - metres) for i, j, metres in pairs)
+    walk = nx.MultiGraph()
+    walk.add_edges_from([*tree.edges, *nx.max_weight_matching(savings, maxcardinality=True)])
+    return list(dict.fromkeys(node for node, _ in nx.eulerian_circuit(walk)))

@@ -8,10 +8,8 @@ from __future__ import annotations
 import numpy as np
 
 from done_cpta_ros.planning.arrays import Floats
-from done_cpta_ros.planning.paper.compute_domain import Domains
+from done_cpta_ros.planning.paper.domains import NOBODY, Domains
 from done_cpta_ros.planning.steps import inner_step
-
-NOBODY = -1
 
 
 @inner_step

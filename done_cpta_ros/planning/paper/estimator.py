@@ -7,8 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from done_cpta_ros.planning.arrays import ANY, Arrays, Flags, Floats, Ints, effort, leg
-from done_cpta_ros.planning.places import Places
-from done_cpta_ros.planning.steps import inner_step
+from done_cpta_ros.planning.paper.waiting import Waiting
+from done_cpta_ros.planning.steps import inner_step, step
+
+
+class Places(NamedTuple):
+    """A node for each robot, with the coordinates side by side."""
+
+    node: Ints
+    x: Floats
+    y: Floats
 
 
 class Fleet(NamedTuple):
@@ -19,24 +27,16 @@ class Fleet(NamedTuple):
     loaded: Flags
     bound: Ints  # the station that its load must reach, or ANY
     urgency: Ints  # of the most urgent goods on board
-    exit: Ints  # the node of the station where it would unload now
+    exit: Places  # the station where it would unload now
     to_exit: Floats  # the effort
     clock: Floats  # when it is done with that stop
     busy: Floats  # seconds until it joins the plan; 0 once it has
     held: Ints  # orders on board; counted only for a robot with slots
     aboard: Ints  # their numbers
+    pace: Floats  # a little under its seconds a metre; inf while a twin keeps its domain
+    plain: bool  # whether the estimates follow from weights and distances alone
+    urgent: bool  # whether any pick is
     alike: bool  # whether robots of one model are interchangeable: no bars, no urgent picks
-
-
-class Waiting(NamedTuple):
-    """The picks that no robot has been given yet."""
-
-    left: Ints  # one entry: their number
-    picks: Places  # the first `left` entries, in no order
-    slot: Ints  # by pick: its entry there
-    lightest: Floats  # the two smallest demands among them; inf where there is none
-    home: Floats  # by floor and pick: metres to its station, or to the nearest
-    urgency: Ints  # by pick: 0 for an ordinary one
 
 
 @inner_step
@@ -49,11 +49,12 @@ def carries(arrays: Arrays, fleet: Fleet, robot: int, pick: int) -> bool:
 
 
 @inner_step
-def fits(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, pick: int) -> bool:
+def fits(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, slot: int) -> bool:
     """Whether the pick can join the robot's present trip: the paper's "conditionally feasible".
 
     A trip has one station, and urgent goods are not carried around for less urgent ones.
     """
+    pick = waiting.pick[slot]
     station, bound = arrays.picks.station[pick], fleet.bound[robot]
     if fleet.held[robot] >= arrays.robots.slots[robot] and not carries(arrays, fleet, robot, pick):
         return False
@@ -62,25 +63,26 @@ def fits(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, pick: int) 
     return (
         (arrays.picks.demand[pick] <= fleet.room[robot])
         & ((station == ANY) | (bound == ANY) | (station == bound))
-        & (waiting.urgency[pick] >= fleet.urgency[robot])
+        & (waiting.urgency[slot] >= fleet.urgency[robot])
     )
 
 
-@inner_step
-def estimate(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, pick: int) -> float:
+@step
+def estimate(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, slot: int) -> float:
     """Seconds for a robot to serve a pick, with the deliveries that this forces."""
-    robots, picks, demand = arrays.robots, arrays.picks, arrays.picks.demand[pick]
-    capacity, home = robots.capacity[robot], waiting.home[robots.floor[robot], pick]
+    robots, picks = arrays.robots, arrays.picks
+    pick, demand = waiting.pick[slot], waiting.demand[slot]
+    capacity, home = robots.capacity[robot], waiting.home[robots.floor[robot], slot]
     if demand > capacity or picks.barred[picks.bar[pick], robot] or home == np.inf:
         return np.inf  # case 1
 
-    if fits(arrays, fleet, waiting, robot, pick):  # cases 2 and 3
+    if fits(arrays, fleet, waiting, robot, slot):  # cases 2 and 3
         metres = leg(arrays, robot, fleet.at.node[robot], pick)
         room, bound = fleet.room[robot] - demand, fleet.bound[robot]
         one_free = fleet.held[robot] + 1 == robots.slots[robot]
         last_slot = one_free and not carries(arrays, fleet, robot, pick)
     else:  # cases 4 and 5: unload first
-        metres = fleet.to_exit[robot] + leg(arrays, robot, fleet.exit[robot], pick)
+        metres = fleet.to_exit[robot] + leg(arrays, robot, fleet.exit.node[robot], pick)
         room, bound, last_slot = capacity - demand, ANY, robots.slots[robot] == 1
 
     lightest_other = waiting.lightest[1] if demand == waiting.lightest[0] else waiting.lightest[0]
@@ -91,5 +93,5 @@ def estimate(arrays: Arrays, fleet: Fleet, waiting: Waiting, robot: int, pick: i
             metres += leg(arrays, robot, pick, arrays.stations.node[bound])
 
     # An urgent pick goes to the robot that is there soonest, not to the one that drives least.
-    delay = fleet.clock[robot] if waiting.urgency[pick] else fleet.busy[robot]
+    delay = fleet.clock[robot] if waiting.urgency[slot] else fleet.busy[robot]
     return metres / robots.speed[robot] + delay

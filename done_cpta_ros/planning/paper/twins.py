@@ -5,8 +5,11 @@ Without this, a fleet that shares a station ties on most picks, and each tie cos
 
 from __future__ import annotations
 
+import math
+
 from done_cpta_ros.planning.arrays import Arrays
-from done_cpta_ros.planning.paper.compute_domain import Domains, hand_over
+from done_cpta_ros.planning.paper.bounds import ROUNDING
+from done_cpta_ros.planning.paper.domains import Domains, hand_over
 from done_cpta_ros.planning.paper.estimator import Fleet
 from done_cpta_ros.planning.steps import step
 
@@ -30,21 +33,22 @@ def join_twins(arrays: Arrays, fleet: Fleet, domains: Domains, robot: int, among
             and arrays.robots.fixed[other] == arrays.robots.fixed[robot]
             and arrays.robots.slots[other] == arrays.robots.slots[robot]
         ):
-            domains.keeper[robot] = other
+            domains.keeper[robot], fleet.pace[robot] = other, math.inf
             return
 
 
 @step
-def leave_twins(domains: Domains, robot: int, listed: int) -> bool:
-    """Leave the listed domain to the robot's twins, and tell whether it has any."""
-    if domains.keeper[robot] != robot:
+def leave_twins(arrays: Arrays, fleet: Fleet, domains: Domains, robot: int) -> None:
+    """Leave its domain to the robot's twins, if it has any."""
+    pace = fleet.pace[robot] = ROUNDING / arrays.robots.speed[robot]
+    if domains.keeper[robot] != robot or fleet.loaded[robot]:
         domains.keeper[robot] = robot
-        return True
+        return
     heir = robot
     for other in range(len(domains.keeper)):
         if other != robot and domains.keeper[other] == robot:
             heir = other if heir == robot else heir
             domains.keeper[other] = heir
     if heir != robot:
-        hand_over(domains, robot, heir, listed)
-    return heir != robot
+        fleet.pace[heir] = pace
+        hand_over(domains, robot, heir)

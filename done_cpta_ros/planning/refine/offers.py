@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from done_cpta_ros.floor.travel import MATRIX
 from done_cpta_ros.planning.refine.chance import uniform
 from done_cpta_ros.planning.refine.pieces import measure
 from done_cpta_ros.planning.refine.routes import (
@@ -32,6 +33,7 @@ def try_trip(search: Search, piece: Row, trip: Row) -> None:
     robot, head = search.robots[trip.robot], next_head(search, trip)
     detour = _detour(search, piece, trip)
     station = held_station(trip) if piece.station == NONE else piece.station
+    mirrored = piece.size == 1 and search.metric.kind != MATRIX  # the way back is the way there
     for flipped in range(1 + (piece.size > 1)):
         first, last = _ends(piece, flipped)
         least = leg(search, robot, trip.last, first)
@@ -44,11 +46,14 @@ def try_trip(search: Search, piece: Row, trip: Row) -> None:
             if metres < least:
                 least, best = metres, NONE
         node = trip.first if trip.size <= LONG_TRIP else trip.last
+        there = leg(search, robot, node, first)
         while node != trip.last:
-            metres = _gap(search, robot, node, first, last)
+            after = search.nodes[node].next
+            back = leg(search, robot, last, after)
+            metres = there + back - leg(search, robot, node, after)
             if metres < least and uniform(search.state) > BLINK:
                 least, best = metres, node
-            node = search.nodes[node].next
+            node, there = after, back if mirrored else leg(search, robot, after, first)
         _bid_join(search, piece, trip, least + detour, best, flipped)
 
 
@@ -150,7 +155,8 @@ def _bid_join(
     search: Search, piece: Row, trip: Row, metres: float, after: int, flipped: int
 ) -> None:
     state, robot = search.state, search.robots[trip.robot]
-    measure(search, piece, robot)
+    if piece.size > 1:
+        measure(search, piece, robot)
     seconds = (metres + (piece.back if flipped else piece.inner)) / robot.speed
     if seconds < search.offer.price:
         delay = seconds + piece.size * state.pick_time

@@ -107,10 +107,9 @@ def _try_neighbours(search: Search, near: Neighbours, piece: Row) -> None:
         for slot in range(1, min(_NEIGHBOURS, near.of.shape[1])):
             other = near.of[pick, slot]
             trip = search.trips[search.nodes[other].trip]
-            unseen = trip.seen != search.offer.number
+            unseen, trip.seen = trip.seen != search.offer.number, search.offer.number
             if (unseen or trip.size > LONG_TRIP) and may_join(search, piece, trip):
                 if unseen:
-                    trip.seen = search.offer.number
                     try_trip(search, piece, trip)
                 if trip.size > LONG_TRIP:
                     try_beside(search, piece, trip, other)

@@ -8,10 +8,10 @@ from done_cpta_ros.planning.arrays import distance, effort
 from done_cpta_ros.planning.refine.journal import edit_robot, edit_trip
 from done_cpta_ros.planning.refine.tables import NONE, Row, Search
 from done_cpta_ros.planning.refine.waiting import delay_cost
-from done_cpta_ros.planning.steps import step
+from done_cpta_ros.planning.steps import inner_step, step
 
 
-@step
+@inner_step
 def leg(search: Search, robot: Row, start: int, goal: int) -> float:
     """The robot's effort from one node to another."""
     return effort(distance(search.metric, robot.floor, start, goal), robot.ramp, robot.fixed)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from typing import NamedTuple
 
+from done_cpta_ros import progress
 from done_cpta_ros.planning.refine.anneal import Stretch, anneal
 from done_cpta_ros.planning.refine.workspace import Workspace
 
@@ -39,6 +40,7 @@ def run(work: Workspace, cooling: Cooling, deadline: float, iterations: int | No
         return
     step = min(max(iterations // 8, 256), _MOST_MOVES)
     for made in range(0, iterations, step):
+        progress.report("Refining", made / iterations)
         moves = min(step, iterations - made)
         anneal(*work, cooling.stretch(moves, made / iterations, (made + moves) / iterations))
 
@@ -49,6 +51,7 @@ def _run_until(work: Workspace, cooling: Cooling, deadline: float) -> None:
     budget, moves, seconds = deadline - started, _FIRST_MOVES, 0.0
     while deadline - now > 0.01 * budget > 0 and moves:
         spent = now - started
+        progress.report("Refining", spent / budget)
         anneal(*work, cooling.stretch(moves, spent / budget, (spent + seconds) / budget))
         before, now = now, time.perf_counter()
         seconds = min(0.6 * (deadline - now), budget / 8, _LONGEST_STRETCH)

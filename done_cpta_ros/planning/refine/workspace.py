@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.floor.travel import MANHATTAN, MATRIX
+from done_cpta_ros.floor.travel import MATRIX
 from done_cpta_ros.planning.arrays import (
     ANY,
     Arrays,
@@ -16,6 +16,7 @@ from done_cpta_ros.planning.arrays import (
     Ints,
     goods,
     number_orders,
+    station_ways,
 )
 from done_cpta_ros.planning.problem import Problem
 from done_cpta_ros.planning.refine import tables
@@ -207,9 +208,7 @@ def _rings(groups: Ints) -> Ints:
 
 def _station_ways(metric: Floors, stations: Ints) -> tuple[Floats, Floats]:
     """The metres to the stations and from them, by floor, node and station."""
-    if metric.kind == MATRIX:
-        there, back = metric.matrix[:, :, stations], metric.matrix[:, stations].transpose(0, 2, 1)
-        return np.ascontiguousarray(there, np.float64), np.ascontiguousarray(back, np.float64)
-    dx, dy = (axis[None, :, None] - axis[stations] for axis in metric.points.T)
-    ways = np.abs(dx) + np.abs(dy) if metric.kind == MANHATTAN else np.sqrt(dx * dx + dy * dy)
-    return ways, ways
+    there = np.ascontiguousarray(station_ways(metric, stations, len(metric.points)))
+    if metric.kind != MATRIX:
+        return there, there
+    return there, np.ascontiguousarray(metric.matrix[:, stations].transpose(0, 2, 1), np.float64)

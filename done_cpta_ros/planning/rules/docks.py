@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from done_cpta_ros.jit import kernel
 from done_cpta_ros.planning.arrays import ANY, Arrays, Floats, Ints, Stations, leg
 from done_cpta_ros.planning.steps import inner_step, step
 
@@ -21,13 +20,19 @@ class Docks(NamedTuple):
 
 
 def open_docks(stations: Stations, deliveries: int) -> Docks:
-    """The booked deliveries, with room for so many more."""
+    """With room for the booked deliveries and so many more."""
     room = stations.booked.shape[1] + deliveries if stations.docks.any() else 0
     shape = (len(stations.node), room)
-    docks = Docks(np.zeros(shape[0], np.int64), np.empty(shape), np.empty(shape), np.empty(room))
-    for station, place in np.argwhere(np.isfinite(stations.booked)).tolist():
-        book(stations, docks, station, stations.booked[station, place])
-    return docks
+    return Docks(np.zeros(shape[0], np.int64), np.empty(shape), np.empty(shape), np.empty(room))
+
+
+@step
+def book_given(stations: Stations, docks: Docks) -> None:
+    """Enter the deliveries that are not this plan's."""
+    for station in range(len(stations.node)):
+        for arrival in stations.booked[station]:
+            if arrival < np.inf:
+                book(stations, docks, station, arrival)
 
 
 @step
@@ -45,7 +50,7 @@ def best_station(arrays: Arrays, docks: Docks, robot: int, node: int, clock: flo
     return best
 
 
-@kernel
+@step
 def book(stations: Stations, docks: Docks, station: int, arrival: float) -> float:
     """Enter a delivery, and return its wait."""
     if not stations.docks[station]:

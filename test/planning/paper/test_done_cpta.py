@@ -7,6 +7,7 @@ import pytest
 
 from done_cpta_ros import Pick, Problem, Robot, Station, check_plan, read_instance, solve
 from done_cpta_ros.planning.solve import dominants
+from done_cpta_ros.studies.families import adapt, random_base
 from support.paper import paper_routes
 from support.problems import paper_problem, targets
 
@@ -19,19 +20,31 @@ def test_it_gives_the_routes_of_the_literal_transcription_ties_included():
         assert targets(solve(problem)) == paper_routes(problem), f"seed {seed}"
 
 
+def test_it_gives_them_where_the_picks_fill_many_blocks():
+    for family in ("SMT", "XMT"):
+        problem = adapt(random_base(170, 9, seed=3), family)
+        assert targets(solve(problem)) == paper_routes(problem)
+
+
+# The sums over each family's files. One other choice anywhere would change them.
+COSTS = {"SMT": 2617761.389644, "WMT": 4321495, "RMT": 5551887.127598, "XMT": 10218248}
+
+
 @pytest.mark.parametrize("family", ["SMT", "WMT", "RMT", "XMT"])
 def test_cost_and_robots_used_match_the_authors_program(data, family):
     with (data / "reference_results.csv").open(newline="") as file:
         reference = {row["file"].split(".")[0]: row for row in csv.DictReader(file)}
     files = sorted(data.rglob(f"{family}-*.vrp"))
     assert len(files) == 100
-    pairs = []
+    pairs, total = [], 0.0
     for path in files:
         problem = read_instance(path)
         plan = solve(problem)
         assert check_plan(problem, plan) == []
+        total += plan.cost
         if row := reference.get(path.name.split(".")[0]):
             pairs.append((plan.cost, float(row["cost"]), plan.robots_used, float(row["robots"])))
+    assert total == pytest.approx(COSTS[family], abs=1e-3)
     cost, their_cost, robots, their_robots = map(fmean, zip(*pairs, strict=True))
     assert cost == pytest.approx(their_cost, rel=0.015)
     assert robots == pytest.approx(their_robots, rel=0.03)
