@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.vda5050 import Vda5050
 from done_cpta_ros.vda5050.state import Position, State, parse, read_position, read_state
@@ -14,17 +16,21 @@ TOPICS = ("state", "visualization", "connection")
 SILENCE = 3.0  # seconds without a state, though it is asked for one each second
 
 _WARNING_PERIOD = 30.0
+_FAR = 100.0  # metres off the site's map, from where no way is worth a search
 
 
 class Contact:
     """Only a fresh state shows that a vehicle is there: `connection` may be out of date."""
 
-    def __init__(self, vehicle: Vda5050, warn: Callable[[str], object]) -> None:
+    def __init__(
+        self, vehicle: Vda5050, warn: Callable[[str], object], floor: OccupancyMap | None = None
+    ) -> None:
         self.state: State | None = None
         self.heard_at = -math.inf
         self.since = -math.inf  # the end of the latest silence
         self._vehicle = vehicle
         self._warn = warn
+        self._floor = floor
         self._warned_at = -math.inf
         self._pose: Pose | None = None
         self._gone = ""
@@ -67,12 +73,20 @@ class Contact:
             self.since = now
         elif state.header < last.header and state.stamp < last.stamp:
             return  # overtaken; after a restart the count begins anew, but the time does not
+        if state.position and self._is_far(state.position.pose):
+            state = replace(state, position=None)
         self.state, self.heard_at, self._gone = state, now, ""
         self._see(state.position)
 
     def _see(self, position: Position | None) -> None:
-        if position and is_on_map(position, self._vehicle):
+        if position and is_on_map(position, self._vehicle) and not self._is_far(position.pose):
             self._pose = position.pose
+
+    def _is_far(self, pose: Pose) -> bool:
+        if (floor := self._floor) is None:
+            return False
+        cells = zip(floor.to_grid(pose.x, pose.y), floor.free.shape, strict=True)
+        return any(max(-cell, cell - size) * floor.resolution > _FAR for cell, size in cells)
 
     def _take_connection(self, word: str) -> None:
         if "BROKEN" in word:

@@ -18,6 +18,7 @@ REPEAT = 1.0  # seconds between requests for the state, and between repeats of a
 _MOST_SENDS = 15  # of one update, to a vehicle that answers in between
 _MOST_UNPLUGGINGS = 5  # then it is one that charges as it drives
 _BY_HAND_REPEAT = 2.5  # seconds between requests to a vehicle that is not ours to command
+_INSISTENCE = 10.0  # seconds of quiet in which a lost request is made up for sooner
 _REFUSALS = ("order", "valid", "route", "map", "startnode", "unsupported")  # in an error's type
 
 
@@ -41,7 +42,8 @@ class Exchange:
         if (quiet := now - self._contact.heard_at) >= period:
             # Under one id the list stops growing. A vehicle that ignores repeats gets a new one.
             crowded = state is not None and state.crowded and quiet < period + REPEAT
-            self._instant(STATE_REQUEST, now, STATE_REQUEST if crowded else "")
+            gap = REPEAT / 2 if quiet < _INSISTENCE else REPEAT
+            self._instant(STATE_REQUEST, now, STATE_REQUEST if crowded else "", gap)
 
     def is_received(self, state: State) -> bool:
         """Whether the vehicle has the latest update."""
@@ -131,8 +133,8 @@ class Exchange:
             self._sends += 1
             self._writer.order(self.order)
 
-    def _instant(self, kind: str, now: float, action_id: str = "") -> bool:
-        if due := now - self._sent_at.get(kind, -math.inf) >= REPEAT:
+    def _instant(self, kind: str, now: float, action_id: str = "", gap: float = REPEAT) -> bool:
+        if due := now - self._sent_at.get(kind, -math.inf) >= gap:
             self._sent_at[kind] = now
             self._writer.instant(kind, action_id or new_id())
         return due

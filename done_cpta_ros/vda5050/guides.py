@@ -54,6 +54,7 @@ class PathGuide:
     def __init__(self, travel: Travel, spec: RobotSpec) -> None:
         self._path = functools.lru_cache(maxsize=4)(travel.path)
         self._spec = spec
+        travel.path(spec.start.point, spec.start.point)  # a map's first takes seconds
 
     def onward(self, end: Node, stop: RouteStop | None) -> list[Node]:
         if stop is None or self.leads_to(end, stop):

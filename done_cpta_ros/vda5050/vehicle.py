@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.model.routes import (
     NO_LOAD,
     ROBOT_FAULT,
@@ -45,9 +46,10 @@ class Vehicle:
         store: Store,
         publish: Publish,
         warn: Callable[[str], object],
+        floor: OccupancyMap | None = None,
     ) -> None:
         assert spec.vda5050 is not None
-        self.contact = Contact(spec.vda5050, warn)
+        self.contact = Contact(spec.vda5050, warn, floor)
         self.keeper = RouteKeeper(math.inf, store.kept.results, store.kept.cargo)
         self._spec, self._vda = spec, spec.vda5050
         self._guide, self._store, self._warn = guide, store, warn

@@ -9,6 +9,7 @@ from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.vda5050 import Vda5050
 from done_cpta_ros.vda5050 import words
 from done_cpta_ros.vda5050.contact import Contact
+from support.floors import room_with
 
 VEHICLE = Vda5050("acme", "017", map="floor")
 STATE = {
@@ -90,6 +91,15 @@ def test_no_value_anywhere_raises_or_gives_unfit_words(contact):
         contact.take(topic, json.dumps(spoil(STATE | {"operatingMode": "MANUAL"})).encode(), now)
         assert (words.hindrance(contact.state, VEHICLE) + words.remark(contact.state)).isprintable()
         assert all(abs(value) < 1e309 for value in contact.new_pose() or ())
+
+
+def test_a_position_far_off_the_sites_map_is_no_position():
+    contact = Contact(VEHICLE, print, room_with(8, 4, ()))
+    for topic in ("state", "visualization"):
+        say(contact, topic=topic, agvPosition={"x": 1e7, "y": 0})
+    assert (contact.new_pose(), contact.state.position) == (None, None)
+    say(contact, agvPosition={"x": -5, "y": 0})
+    assert contact.new_pose() == Pose(-5, 0)
 
 
 def test_an_overtaken_state_is_dropped_but_a_restarted_count_is_not(contact):

@@ -23,7 +23,7 @@ from done_cpta_ros.vda5050.state import MAX_BYTES, State
 from done_cpta_ros.vda5050.store import Store
 from done_cpta_ros.vda5050.vehicle import Vehicle
 
-_REPEAT = 0.5  # seconds between repeats of what has not changed
+_REPEAT = 0.5  # least seconds between repeats of what has not changed; each takes a new state
 _STARTUP = 3.0  # seconds in which no word from a vehicle is not worth a warning
 
 
@@ -41,7 +41,7 @@ class VehicleLink:
         self._resources.callback(self._link.close)
         self._lanes = LaneGuide() if site.lanes else None
         guide = self._lanes or PathGuide(site.travel_of(spec), spec)
-        self._vehicle = Vehicle(spec, guide, store, self._link.publish, self._warn)
+        self._vehicle = Vehicle(spec, guide, store, self._link.publish, self._warn, site.floor)
         self._condition: str | None = None
         self._sent: object = None
         self._sent_at = -math.inf
@@ -67,7 +67,7 @@ class VehicleLink:
     def fits(self, site: Site) -> bool:
         """Whether it can go on as it is on that site."""
         old, name = self._site, self._name
-        same_ways = bool(site.lanes) if old.lanes else not site.lanes and site.has_floor_of(old)
+        same_ways = bool(site.lanes) == bool(old.lanes) and site.has_floor_of(old)
         return same_ways and (site.robots.get(name), site.frame) == (old.robots[name], old.frame)
 
     def step(self, now: float) -> None:
@@ -98,7 +98,8 @@ class VehicleLink:
     def _report(self, state: State, now: float) -> None:
         results, capacity = self._vehicle.keeper.unacknowledged(), self._vehicle.capacity()
         progress = self._lanes.keeper.report() if self._lanes else None
-        if (results, capacity, progress) == self._sent and now - self._sent_at < _REPEAT:
+        due = self._vehicle.contact.heard_at - self._sent_at >= _REPEAT
+        if (results, capacity, progress) == self._sent and not due:
             return
         self._sent, self._sent_at = (results, capacity, progress), now
         if progress is not None:
