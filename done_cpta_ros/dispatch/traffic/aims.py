@@ -16,8 +16,8 @@ from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Body, Goal, Track
 _LEGS = 2  # that a robot's way is planned through
 # Metres between stops that count as one. Others would else book the floor in between, and the
 # robot would have to leave the aisle and come back.
-_CLOSE = 5.0
-_MOST_GOALS = 8
+_CLOSE = 1.5
+_MOST_GOALS = 4
 _SHOWN = 10  # forecast moves
 _STOPPING = 0.5  # seconds for a result to come and the next move to go out
 
