@@ -24,6 +24,7 @@ _RETRY = 1000  # between searches for a robot that has no way
 _REVIEW = 2000  # between searches for a better plan
 _SLIP = 1200  # of a robot's next arrival, for which such a search is made
 _EFFORT = 400  # states after which a step starts no further search
+_BACKLOG = 32  # robots to be planned, beyond which each is planned only to its next goal
 _REVIEW_EFFORT = 2.0  # states a millisecond for robots whose next goal is planned
 
 
@@ -128,7 +129,7 @@ class Control:
         for track in sorted(due, key=lambda track: (track.in_review, track.search_at)):
             review = track.in_review
             if (effort := self.planner.effort) < enough and not (review and now < self._review_at):
-                self._plan(track, now)
+                self._plan(track, now, hurried=not review and len(due) > _BACKLOG)
                 if review:
                     spent = (self.planner.effort - effort) / _REVIEW_EFFORT
                     self._review_at = max(self._review_at, now - _RETIME) + int(spent)
@@ -155,13 +156,13 @@ class Control:
             elif track.search_at == FOREVER and _could_do_better(track, now):
                 track.search_at, track.in_review = now, True
 
-    def _plan(self, track: Track, now: int) -> None:
+    def _plan(self, track: Track, now: int, hurried: bool) -> None:
         track.search_at, track.searched_at, track.in_review = FOREVER, now, False
         if track.stuck:
             return
         if not (track.pending or track.steps or track.at_stop or self._must_leave(track)):
             return
-        found = self.planner.plan(track)
+        found = self.planner.plan(track, hurried)
         track.lost = _lost(track)
         blocker = "" if found or not track.pending else self._in_the_way(track)
         if blocker != track.shut_in_by:

@@ -44,9 +44,9 @@ class Planner:
             self._guides[key] = Guide(roads, body)
         return self._guides[key]
 
-    def plan(self, track: Track) -> bool:
+    def plan(self, track: Track, hurried: bool = False) -> bool:
         """Whether the robot has a plan for its next goal, or for a refuge if it has none."""
-        goals, served = track.pending, track.served
+        goals, served = track.pending[: 1 if hurried else None], track.served
         for count in sorted({len(goals), (len(goals) + 1) // 2, min(len(goals), 1)}, reverse=True):
             if (steps := self._search(track, goals[:count])) is not None:
                 planned = sum(bool(step.goal) for step in track.steps[track.released :])
