@@ -11,6 +11,7 @@ from done_cpta_ros.dispatch.forecast import Wish
 from done_cpta_ros.dispatch.rules import stations
 from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.dispatch.snapshot import Snapshot
+from done_cpta_ros.floor.lanes.crowding import CrowdedTravel
 from done_cpta_ros.jit import announcing
 from done_cpta_ros.model.routes import PICK
 from done_cpta_ros.model.site import Site
@@ -37,6 +38,7 @@ def make_plan(
         wait_weight=settings.wait_weight,
         max_wait=settings.max_wait,
         min_gain=settings.min_gain,
+        crowded=isinstance(state.problem.travel, CrowdedTravel),
     )
 
 

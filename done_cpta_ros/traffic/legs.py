@@ -35,13 +35,13 @@ class Leg:
             links += [
                 link for link in into if link.fits(body.radius) and link.start != target.point
             ]
-        self._own: dict[Point, list[Link]] = {}
+        self.own: dict[Point, list[Link]] = {}  # where there are more ways than the lanes
         for link in links:
-            self._own.setdefault(link.start, list(roads.onward.get(link.start, ()))).append(link)
+            self.own.setdefault(link.start, list(roads.onward.get(link.start, ()))).append(link)
         self._left: dict[Link, float] = {}
 
-    def onward(self, point: Point) -> Sequence[Link]:
-        return self._own.get(point) or self._guide.roads.onward.get(point, ())
+    def _onward(self, point: Point) -> Sequence[Link]:
+        return self.own.get(point) or self._guide.roads.onward.get(point, ())
 
     def left(self, link: Link) -> float:
         """Milliseconds from the end of the link to the target, on an empty floor."""
@@ -63,7 +63,7 @@ class Leg:
             (
                 (guide.cost(then) + body.cornering(bend(link.heading, then.heading))) * self._scale
                 + self.left(then)
-                for then in self.onward(link.end)
+                for then in self._onward(link.end)
                 if then.index >= 0 or then.end != link.start
             ),
             default=math.inf,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Container, Sequence
 
@@ -12,12 +13,14 @@ from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.traffic.barriers import Barriers
 from done_cpta_ros.traffic.guide import Guide
 from done_cpta_ros.traffic.ledger import SLACK, Ledger
-from done_cpta_ros.traffic.search import Rest, Search
+from done_cpta_ros.traffic.search import WEAR, Rest, Search
 from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Goal, Step, Track
 
 _MOST_STATES = 4000  # of one search, beyond one for each node
 _MOST_PUSHED = 12  # robots that are asked to make way for one
 _GAIN = 300  # milliseconds by which a plan must beat one with the same goals
+_ROUND_ABOUT = 4.0  # pitches of detour from which squeezing in is tried
+_HELD_UP = 0.5  # what it costs to delay those behind, who may have time to spare
 
 Way = Sequence[tuple[Point, Point, float]]  # segments to keep clear of, each with a reach
 
@@ -48,10 +51,11 @@ class Planner:
         """Whether the robot has a plan for its next goal, or for a refuge if it has none."""
         goals, served = track.pending[: 1 if hurried else None], track.served
         for count in sorted({len(goals), (len(goals) + 1) // 2, min(len(goals), 1)}, reverse=True):
-            if (steps := self._search(track, goals[:count])) is not None:
-                planned = sum(bool(step.goal) for step in track.steps[track.released :])
+            if (steps := self._best_way(track, goals[:count])) is not None:
+                old = track.steps[track.released :]
+                planned = sum(bool(step.goal) for step in old)
                 same = goals and served == goals[:count] and planned == count
-                if not same or _arrival(steps) + _GAIN < _arrival(track.steps[track.released :]):
+                if not same or _price(track, steps) + _GAIN < _price(track, old):
                     self._adopt(track, steps)
                 return True
             if goals and len(served) >= (count + 1) // 2:
@@ -72,6 +76,20 @@ class Planner:
         for track in list(self._ledger.tracks.values()):
             if not track.steps and track.is_movable and _on(track.head.point, track.reach, way):
                 self._step_aside(track, (), way, {track})
+
+    def _best_way(self, track: Track, goals: Sequence[Goal]) -> list[Step] | None:
+        """Rather than go round and come back for a stop, hold up those behind for its time."""
+        steps = self._search(track, goals)
+        if steps and goals:
+            ways = self._layout.for_radius(track.body.radius)
+            points = [track.held[-1].point, *(goal.point for goal in goals)]
+            shortest = sum(itertools.starmap(ways.distance, itertools.pairwise(points)))
+            metres = sum(math.dist(step.origin, step.point) for step in _to_goals(steps))
+            if metres > shortest + _ROUND_ABOUT * self._layout.pitch:
+                squeezed = self._search(track, goals, squeeze=True)
+                if squeezed and _price(track, squeezed) < _price(track, steps):
+                    return squeezed
+        return steps
 
     def _step_aside(self, track: Track, goals: Sequence[Goal], way: Way, asked: set[Track]) -> bool:
         """End the plan off `way`, in a refuge if it can."""
@@ -109,8 +127,7 @@ class Planner:
     def _send_off(self, track: Track, other: Track, wish: list[Step], asked: set[Track]) -> bool:
         """If it cannot leave the whole way, it leaves the part that it is on: another may do."""
         own = tuple(goal for goal in other.served if goal.dwell < FOREVER)
-        wanted, arrival = _way(wish), _arrival(wish)
-        needed = _way([step for step in wish if step.end <= arrival])
+        wanted, needed = _way(wish), _way(_to_goals(wish) or wish)
         blocked = [one for one in needed if _on(other.halt.point, other.reach, [one])]
         return (
             self._step_aside(other, own, wanted, asked)
@@ -135,9 +152,10 @@ class Planner:
         way: Way = (),
         movable: Container[Track] = (),
         anywhere: bool = False,
+        squeeze: bool = False,
     ) -> list[Step] | None:
         base, guide = track.held[-1], self.guide(track)
-        search = Search(self._ledger, self._barriers, guide, track, movable)
+        search = Search(self._ledger, self._barriers, guide, track, movable, squeeze)
 
         def accepts(point: Point) -> bool:
             fit = point in self.refuges or anywhere
@@ -171,5 +189,16 @@ def _on(point: Point, reach: float, way: Way) -> bool:
     return any(off(point, start, end) < reach + other - SLACK for start, end, other in way)
 
 
-def _arrival(steps: Sequence[Step]) -> int:
-    return max((step.end for step in steps if step.goal), default=FOREVER)
+def _to_goals(steps: Sequence[Step]) -> Sequence[Step]:
+    """Up to the last that ends at a goal."""
+    return steps[: max((count for count, step in enumerate(steps, 1) if step.goal), default=0)]
+
+
+def _price(track: Track, steps: Sequence[Step]) -> float:
+    """When the last goal is reached, with the wear of driving and what is squeezed from others."""
+    before = track.held[-1]
+    time, toll = before.end, 0.0
+    for step in _to_goals(steps):
+        time = max(time + before.dwell, step.start) + step.takes
+        toll, before = toll + WEAR * step.takes, step
+    return time + toll + _HELD_UP * (time - before.end)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import heapq
 import itertools
 import math
@@ -10,16 +11,20 @@ from typing import NamedTuple
 
 from done_cpta_ros.floor.lanes.geometry import bend
 from done_cpta_ros.floor.lanes.network import AGAINST, Link
+from done_cpta_ros.floor.lanes.roads import Roads
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.traffic.barriers import Barriers
 from done_cpta_ros.traffic.guide import Guide
 from done_cpta_ros.traffic.ledger import Interval, Ledger
 from done_cpta_ros.traffic.legs import Leg, make_legs
-from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Goal, Step, Track
+from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Body, Goal, Step, Track
 
-_WEAR = 0.4  # what driving costs beyond its time: it takes floor from others, and waiting less
-_GREED = 1.2 + _WEAR  # the weight of the estimate: a little too much saves most of the search
+WEAR = 0.4  # what driving costs beyond its time: it takes floor from others, and waiting less
+_GREED = 1.2 + WEAR  # the weight of the estimate: a little too much saves most of the search
 _IN_THE_WAY = 5000  # milliseconds that it costs to pass where something is, or is soon to be
+_CACHE_WAYS = 32_768
+
+_Way = tuple[Link, int, float]  # with its milliseconds, and what it costs beyond them
 
 
 class Rest(NamedTuple):
@@ -43,7 +48,11 @@ class _State(NamedTuple):
 
 
 class Search:
-    """Starts at the end of the robot's released steps. The `movable` robots can be passed."""
+    """Starts at the end of the robot's released steps. The `movable` robots can be passed.
+
+    If it may `squeeze`, stops take no time in it. That gives a sound passing order all the same,
+    in which those behind the robot wait for it; the next retiming shows how long.
+    """
 
     def __init__(
         self,
@@ -52,8 +61,10 @@ class Search:
         guide: Guide,
         track: Track,
         movable: Container[Track] = (),
+        squeeze: bool = False,
     ) -> None:
         self.effort = 0
+        self._squeeze = squeeze
         self._ledger = ledger
         self._barriers = barriers
         self._guide = guide
@@ -105,69 +116,74 @@ class Search:
         """Note how soon the goal is free: until then, no way to it is better than another."""
         if (goal := leg.goal) is None:
             return True
+        dwell = 0 if self._squeezes(goal) else goal.dwell
         for lo, hi in self._spot(goal.point):
-            fits = hi == FOREVER or hi - max(lo, time + leg.least) >= goal.dwell
+            fits = hi == FOREVER or hi - max(lo, time + leg.least) >= dwell
             if fits and lo < LATEST:
                 leg.opens = lo
                 return not self._barriers.covers(goal.point, self._track.reach)
         return False
 
+    def _squeezes(self, goal: Goal) -> bool:
+        return self._squeeze and goal.dwell < FOREVER
+
     def _stop(self, state: _State, goal: Goal) -> _State | None:
-        body = self._track.body
-        arriving = body.turning(bend(state.heading, goal.yaw)) + body.motion.ramp / 2
-        there = state.time + 1 + int(1000 * arriving)
-        done = min(there + goal.dwell, FOREVER)
+        there = done = state.time + 1
+        heading, standing = state.heading, state.standing
+        if not self._squeezes(goal):
+            there += _halting(self._track.body, heading, goal.yaw)
+            done, heading, standing = min(there + goal.dwell, FOREVER), goal.yaw, True
         if done > state.until:
             return None
-        leg = state.leg + 1
+        leg, toll = state.leg + 1, state.toll
         return _State(
-            leg, goal.point, state.until, done, state.toll, goal.yaw, True, state, None, there
+            leg, goal.point, state.until, done, toll, heading, standing, state, None, there
         )
 
     def _offer(self, state: _State, leg: Leg) -> None:
         """Queue each link at its best. Most are never taken up, and so never surveyed."""
-        body = self._track.body
-        for link in leg.onward(state.point):
-            if (left := leg.left(link)) == math.inf:
-                continue
-            turn = bend(state.heading, link.heading)
-            seconds = link.metres / body.speed_on(link)
-            if state.standing:
-                seconds += body.turning(turn) + body.motion.ramp / 2
-            elif turn > 0.01:
-                seconds += body.cornering(turn)
-            driving = 1 + int(1000 * seconds)
-            cost = _cost(state.time + driving, left, leg) + state.toll + _toll(link, driving)
-            self._push(state, cost, link, driving)
+        queue, order, rank, opens = self._queue, self._order, -state.leg, leg.opens
+        time, paid, left_from = state.time, state.toll, leg.left
+        links = leg.own.get(state.point)
+        ways = (
+            _ways_on(
+                self._guide.roads, self._track.body, state.point, state.heading, state.standing
+            )
+            if links is None
+            else _timed(links, self._track.body, state.heading, state.standing)
+        )
+        for link, driving, toll in ways:
+            if (left := left_from(link)) < math.inf:
+                cost = _cost(time + driving, left, opens) + paid + toll
+                heapq.heappush(queue, (rank, cost, next(order), state, link, driving))
 
     def _drive(
         self, state: _State, link: Link, driving: int, leg: Leg, closed: Container[object]
     ) -> None:
         # A piece holds its end, so the end is safe for at least as long as the piece is.
-        earliest = state.time + driving
-        stays = [
-            (lo, hi)
-            for lo, hi in self._spot(link.end)
-            if hi >= earliest and lo <= state.until and (state.leg, link.end, hi) not in closed
-        ]
-        if not stays:
-            return
-        windows, toll = self._links.get(link) or self._survey(link)
-        for opens, closes in windows:
-            if (start := max(state.time, opens)) > min(state.until, LATEST):
+        number, _, leave_by, time, toll = state[:5]
+        earliest, point = time + driving, link.end
+        for lo, hi in self._spot(point):
+            if lo > leave_by:
                 break
-            if (end := start + driving) > closes:
+            if hi < earliest or (number, point, hi) in closed:
                 continue
-            if (until := next((hi for lo, hi in stays if lo <= end <= hi), None)) is not None:
-                paid = state.toll + toll + _toll(link, driving)
-                after = _State(
-                    state.leg, link.end, until, end, paid, link.heading, False, state, link, start
-                )
-                self._push(after, _cost(end, leg.left(link), leg) + paid)
+            windows, extra = self._links.get(link) or self._survey(link)
+            for opens, closes in windows:
+                start = time if time > opens else opens
+                if start > leave_by or start > LATEST:
+                    break
+                if lo <= (end := start + driving) <= hi and end <= closes:
+                    paid = toll + extra + _toll(link, driving)
+                    after = _State(
+                        number, point, hi, end, paid, link.heading, False, state, link, start
+                    )
+                    self._push(after, _cost(end, leg.left(link), leg.opens) + paid)
+                    break
 
-    def _push(self, state: _State, cost: float, link: Link | None = None, driving: int = 0) -> None:
+    def _push(self, state: _State, cost: float) -> None:
         """Later legs come first, so that a wait in one does not reopen all of the one before."""
-        heapq.heappush(self._queue, (-state.leg, cost, next(self._order), state, link, driving))
+        heapq.heappush(self._queue, (-state.leg, cost, next(self._order), state, None, 0))
 
     def _survey(self, link: Link) -> tuple[list[Interval], float]:
         """When the link is safe, and what it costs that something is on it."""
@@ -213,12 +229,43 @@ class Search:
             step.end = state.time if link else state.start
             step.takes = step.end - step.start
             step.goal = None if link else legs[before.leg].goal
+        for step, then in itertools.pairwise(steps):
+            if step.goal and self._squeezes(step.goal) and step.origin != step.point:
+                step.takes += _halting(body, step.heading, step.goal.yaw)
+            if step.goal and self._squeezes(step.goal) and then.origin != then.point:
+                then.takes += _halting(body, step.goal.yaw, then.heading)
         return steps
 
 
+def _halting(body: Body, heading: float, other: float) -> int:
+    """Milliseconds to brake and turn, or to turn and set out."""
+    return int(1000 * (body.turning(bend(heading, other)) + body.motion.ramp / 2))
+
+
+@functools.lru_cache(_CACHE_WAYS)
+def _ways_on(roads: Roads, body: Body, point: Point, heading: float, standing: bool) -> list[_Way]:
+    return _timed(roads.onward.get(point, ()), body, heading, standing)
+
+
+def _timed(links: Sequence[Link], body: Body, heading: float, standing: bool) -> list[_Way]:
+    ways = []
+    for link in links:
+        turn = bend(heading, link.heading)
+        seconds = link.metres / body.speed_on(link)
+        if standing:
+            seconds += body.turning(turn) + body.motion.ramp / 2
+        elif turn > 0.01:
+            seconds += body.cornering(turn)
+        driving = 1 + int(1000 * seconds)
+        ways.append((link, driving, _toll(link, driving)))
+    return ways
+
+
 def _toll(link: Link, driving: int) -> float:
-    return driving * ((1 + _WEAR) * (AGAINST if link.against else 1) - 1)
+    return driving * ((1 + WEAR) * (AGAINST if link.against else 1) - 1)
 
 
-def _cost(time: int, left: float, leg: Leg) -> float:
-    return max(time + _GREED * left, leg.opens + (_GREED - 1) * left)
+def _cost(time: int, left: float, opens: int) -> float:
+    """No way to a goal is sooner than when the goal `opens`."""
+    arrival = time + left
+    return (arrival if arrival > opens else opens) + (_GREED - 1) * left

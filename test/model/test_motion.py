@@ -31,7 +31,7 @@ def test_a_leg_speeds_up_cruises_brakes_and_turns(motion, metres, seconds):
 def driven(metres, yaw):
     robots = {"r": RobotSpec(1, 2)}
     site = Site("hall", {"dock": StationSpec(Pose(-50, 0))}, robots, travel=Euclidean())
-    pilot, base, now = Pilot(site, "r", Limits(2)), Base(Pose(0, 0, yaw), 2, 0.3), 0.0
+    pilot, base, now = Pilot(site, "r", Limits(2)), Base(robots["r"], Pose(0, 0, yaw)), 0.0
     pilot.go(RouteStop("1", PICK, "p", (), Pose(metres, 0, -yaw), 0, 0, True), now)
     while pilot.outcome(now) is None:
         pilot.locate(base.pose, now)

@@ -154,7 +154,7 @@ def test_the_keyboard_alone_moves_the_floor_makes_an_order_and_pauses_a_robot(pa
         for name in names:
             page.keyboard.press(name)
 
-    keys(*["Tab"] * 4)
+    keys(*["Tab"] * 5)
     expect(page.locator("#moving")).to_be_focused()
     start = on_screen(page, 0, 0)
     keys("+", "ArrowRight", "ArrowDown")

@@ -32,6 +32,8 @@ def score(search: Search, queues: Queues) -> tuple[float, float]:
             else:
                 cost += wait_cost(state, order, order.done)
             order.done = 0.0
+    if not state.strict:
+        return cost + state.penalty * excess, 0.0
     return cost, excess
 
 
