@@ -20,6 +20,7 @@ _MOST_STATES = 4000  # of one search, beyond one for each node
 _MOST_PUSHED = 12  # robots that are asked to make way for one
 _GAIN = 300  # milliseconds by which a plan must beat one with the same goals
 _ROUND_ABOUT = 4.0  # pitches of detour from which squeezing in is tried
+_ONWARD = 0.9  # how much it counts that a refuge lies on the way to later stops
 _HELD_UP = 0.5  # what it costs to delay those behind, who may have time to spare
 
 Way = Sequence[tuple[Point, Point, float]]  # segments to keep clear of, each with a reach
@@ -166,7 +167,10 @@ class Planner:
         towards = None
         if not anywhere and not (goals and goals[-1].dwell == FOREVER):
             last = goals[-1].point if goals else base.point
-            nearest = sorted(self.refuges, key=lambda point: math.dist(point, last))
+            beyond = (goals and track.beyond) or last
+            nearest = sorted(
+                self.refuges, key=lambda p: math.dist(p, last) + _ONWARD * math.dist(p, beyond)
+            )
             towards = next((p for p in nearest if accepts(p) and search.is_free(p)), None)
             if towards is None:
                 return None

@@ -107,6 +107,7 @@ class Track:
     version: int = 0  # grows when the steps change, other than by being released or finished
     since: int = 0  # when it began its current move or stop
     goals: tuple[Goal, ...] = ()  # wanted, whether planned or not
+    beyond: Point | None = None  # where it is likely to go after them
     allowed: frozenset[str] = frozenset()  # the ids of the stops that it may do
     stuck: bool = False  # it is not expected to move
     pinned: bool = False  # it is not to be sent out of the way

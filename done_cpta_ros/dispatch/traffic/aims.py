@@ -18,6 +18,7 @@ _LEGS = 2  # that a robot's way is planned through
 # robot would have to leave the aisle and come back.
 _CLOSE = 1.5
 _MOST_GOALS = 4
+_OUTLOOK, _FAR = 12, 5.0  # forecast stops, and the metres from which one shows the way on
 _SHOWN = 10  # forecast moves
 _STOPPING = 0.5  # seconds for a result to come and the next move to go out
 
@@ -44,6 +45,9 @@ def aim(books: Books, control: Control, robot: RobotRecord, track: Track) -> Non
             break
         point = control.roads(track).place(stop.pose.point).point
         goals.append(Goal(stop.id, point, stop.pose.yaw, _dwell(books, robot, stop)))
+    later = [*robot.stops, *robot.outlook.forecast[:_OUTLOOK]][len(goals) :] if goals else []
+    far = (stop for stop in later if math.dist(goals[-1].point, stop.pose.point) > _FAR)
+    track.beyond = next((stop.pose.point for stop in far), None)
     track.pinned = bool(robot.charger and robot.charge_to)
     control.aim(track, tuple(goals), frozenset(stop.id for stop in robot.stops), millis(books.now))
 

@@ -26,9 +26,9 @@ MAX_WAIT = 600.0  # seconds
 MIN_GAIN = 0.002
 
 _BACKLOG_POWER = 0.7  # how fast waits lose weight as the orders for each robot grow
-_CROWD_POWER, _LEAST_SHARE = 2.5, 0.06  # and how much faster in a crowd, down to that share
-_OVERTIME = 0.7  # seconds of travel for each second that a robot in a crowd works past the others
-_SLACK = 1.25
+_CROWD_POWER, _LEAST_SHARE = 2.5, 0.1  # and how much faster in a crowd, down to that share
+_OVERTIME = 2.0  # seconds of travel for each second that a robot in a crowd works past the others
+_SLACK = 1.1
 _RIPE = 0.5  # the share of the longest wait after which a wait starts to press
 _PRESSURE = 4.0  # at the longest wait, a second costs this many more than at the start
 _LATE_WEIGHT = 10.0  # seconds of travel for each second past a due time
