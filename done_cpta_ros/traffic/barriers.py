@@ -9,6 +9,7 @@ from typing import NamedTuple
 from done_cpta_ros.floor.lanes.areas import Area
 from done_cpta_ros.floor.lanes.geometry import gap, off
 from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.traffic.snags import Snags
 
 
 class Obstacle(NamedTuple):
@@ -35,6 +36,7 @@ class Barriers:
     def __init__(self) -> None:
         self.closed: dict[str, Area] = {}
         self.obstacles: dict[str, Obstacle] = {}
+        self.snags = Snags()
 
     def __bool__(self) -> bool:
         return bool(self.closed or self.obstacles)

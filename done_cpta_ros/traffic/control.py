@@ -83,16 +83,25 @@ class Control:
             if track.served != track.pending or (planned and not track.pending):
                 track.search_at, track.in_review = min(track.search_at, now), bool(track.served)
 
-    def report(self, track: Track, report: MoveReport, now: int) -> None:
-        """Only a report frees floor. One that is late, or names no released move, does nothing."""
+    def report(self, track: Track, report: MoveReport, now: int) -> bool:
+        """Only a report frees floor. One that is late, or names no released move, does nothing.
+
+        Returns whether the robot has halted at a snag, and so is to find another way.
+        """
         last = track.held[-1].number
-        if report.halted_at is not None:
-            if report.number == last:
-                self._resume(track, report.halted_at, now)
-        elif track.head.number < report.number <= last:
+        if report.halted_at is not None and report.number == last:
+            moves = [(step.origin, step.point) for step in track.held[1:]]
+            if self.barriers.snags.note(moves, now):
+                self.place(
+                    track.name, track.body, report.halted_at, track.head.heading, last + 1, now
+                )
+                return True
+            self._resume(track, report.halted_at, now)
+        elif report.halted_at is None and track.head.number < report.number <= last:
             while track.head.number < report.number:
                 self.ledger.finish(track, now)
             self.changed[track] = None
+        return False
 
     def set_stuck(self, track: Track, stuck: bool) -> None:
         if stuck != track.stuck:
@@ -148,6 +157,7 @@ class Control:
         self._stale, self.retimed_at = False, now
         retime(self.ledger, self.barriers, now)
         self.ledger.sweep()
+        self.barriers.snags.forget(now)
         for track in self.tracks.values():
             unserved = track.pending and not track.served
             if unserved or track.last.end >= LATEST:

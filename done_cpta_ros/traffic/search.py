@@ -190,7 +190,7 @@ class Search:
         track, barriers = self._track, self._barriers
         piece = self._ledger.piece(link.start, link.end, lasting=link.index >= 0)
         windows = self._ledger.safe(piece, link.start, track, self._movable)
-        toll = 0.0
+        toll: float = barriers.snags.toll(link.start, link.end) if barriers.snags else 0
         if self._movable and windows != self._ledger.safe(piece, link.start, track):
             toll += _IN_THE_WAY
         if barriers:

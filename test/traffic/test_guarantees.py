@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 
 from done_cpta_ros.model.moves import MoveReport
+from done_cpta_ros.model.orders import OrderRequest, PickRequest
 from support.halls import hall, lanes, pose, robot
 from support.lanes import LaneBench, order
 
@@ -140,3 +141,17 @@ def test_speed_limits_and_picks_beside_the_lane(tmp_path):
     steps = [math.dist(a, b) for a, b in pairwise(trail) if a[1] == b[1] == 0]
     assert max(steps) == pytest.approx(0.5 * 0.25)
     assert "no lane" in bench.submit(order("far", (4, -30)))[0].reason
+
+
+def test_a_robot_with_many_picks_in_an_aisle_is_not_driven_out_by_those_behind_it(tmp_path):
+    """Its plan covers only its next stops, and the other books the aisle behind that plan."""
+    racks = [(3, 0, 17, 0.5), (3, 1.5, 17, 3.5), (3, 4.5, 17, 5)]
+    robots = {"first": robot(2, 1, tags=["a"]), "second": robot(1, 1, tags=["b"])}
+    shelves = {f"a{x}": {**pose(x, 1), "needs": ["a"]} for x in range(4, 16, 2)}
+    shelves["b"] = {**pose(16, 1), "needs": ["b"]}
+    keys = {"stations": {"dock": pose(19.4, 1)}, "locations": shelves, "pick_time": 3}
+    bench = LaneBench(hall(tmp_path, 20, 5, racks, robots=robots, **keys))
+    picks = {name: PickRequest(1.0, location=name) for name in shelves}
+    bench.submit(OrderRequest("B", (picks.pop("b"),)), OrderRequest("A", tuple(picks.values())))
+    bench.until(lambda: bench.delivered("A"), 200)
+    assert sum(math.dist(*side) for side in pairwise(bench.trails["first"])) < 22

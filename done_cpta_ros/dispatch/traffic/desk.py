@@ -21,6 +21,7 @@ from done_cpta_ros.model.orders import MAX_COORDINATE, check_name
 from done_cpta_ros.model.site import RobotSpec
 from done_cpta_ros.traffic.control import Control
 from done_cpta_ros.traffic.refuges import refuges
+from done_cpta_ros.traffic.snags import MEMORY
 
 _WATCH_PERIOD = 0.25  # seconds
 _MOST_NUMBER = 2**62
@@ -55,7 +56,12 @@ class Desk:
         contact.heard(books, robot)
         robot.passage.reported_at = books.now
         if (track := self.control.tracks.get(name)) is not None:
-            self.control.report(track, report, aims.millis(books.now))
+            if self.control.report(track, report, aims.millis(books.now)):
+                x, y = self.control.tracks[name].head.point
+                books.warn(
+                    f"robot {name} cannot keep to its lane beyond ({x:.1f}, {y:.1f}); for "
+                    f"{MEMORY // 1000} s robots take another way if there is one"
+                )
             if self.control.tracks[name] is not track:
                 books.reroute(robot)
         elif robot.pose is not None and name not in self._off_floor:

@@ -9,13 +9,14 @@ from typing import Protocol
 from done_cpta_ros.floor.lanes.geometry import bearing, bend, foot, off
 from done_cpta_ros.model.moves import Move
 from done_cpta_ros.model.pose import Pose
-from done_cpta_ros.model.routes import PARK, RouteStop
+from done_cpta_ros.model.routes import ORDER_FAULT, PARK, ROBOT_FAULT, RouteStop
 from done_cpta_ros.robot.driver import DONE, Driver, Outcome
 from done_cpta_ros.robot.lanes.keeper import MoveKeeper
 
 LEEWAY = 0.35  # metres off a move that Nav2's usual goal tolerance explains
 _STRAIGHT = 0.02  # radians
 _SETTLING = 2.0  # seconds from giving up a goal until the robot stands
+_MOST_HALTS = 8
 
 
 class Navigator(Driver, Protocol):
@@ -38,13 +39,14 @@ class Relay:
         self._outcome: Outcome | None = None
         self._sent: tuple[int, Pose] | None = None  # the move at which the goal is, and the goal
         self._halt_at = math.inf
+        self._halts = 0  # on the way to the stop
         self._warned = False
 
     def locate(self, pose: Pose, now: float) -> None:
         self._pose = pose
 
     def go(self, stop: RouteStop, now: float) -> None:
-        self._stop, self._outcome = stop, None
+        self._stop, self._outcome, self._halts = stop, None, 0
 
     def outcome(self, now: float) -> Outcome | None:
         there = self._stop and self._pose and self.keeper.is_at(self._stop, self._pose.point)
@@ -72,7 +74,7 @@ class Relay:
         if self._halt_at < math.inf:
             return
         if keeper.is_astray(pose.point):
-            self._give_up(now)
+            self._give_up(now, "it left its lane")
         elif keeper.moves:
             self._send(_straight_run(keeper.moves))
         elif self._sent:  # the moves were withdrawn
@@ -82,8 +84,10 @@ class Relay:
     def _follow(self, last: int, pose: Pose, now: float) -> None:
         moves, outcome = self.keeper.moves, self._navigator.outcome(now)
         if outcome and not outcome.done:
-            self._outcome = outcome if self._stop else None
-            self._give_up(now)
+            to_stop = self._stop and any(move.stop_id for move in moves if move.number == last)
+            if self._stop and (to_stop or outcome.reason.startswith(ROBOT_FAULT)):
+                self._outcome = outcome
+            self._give_up(now, outcome.reason.removeprefix(ORDER_FAULT))
             return
         if moves:
             self._check(min(off(pose.point, move.start, move.end) for move in moves))
@@ -112,7 +116,11 @@ class Relay:
             near = RouteStop(str(last.number), PARK, "", (), goal, 0.0, 0.0, True)
             self._navigator.redirect(near, min(move.speed for move in run))
 
-    def _give_up(self, now: float) -> None:
+    def _give_up(self, now: float, cause: str) -> None:
+        """Trouble on the way says nothing of the stop, while the allocator may find another."""
+        self._halts += 1
+        if self._stop and not self._outcome and self._halts >= _MOST_HALTS:
+            self._outcome = Outcome(False, f"no way in {self._halts} tries; at the last, {cause}")
         self._navigator.rest()
         self._sent, self._halt_at = None, now + _SETTLING
 

@@ -176,3 +176,20 @@ def test_a_robot_that_knows_only_routes_works_and_is_kept_clear_of(tmp_path):
     bench.finish(120)
     assert {name for name, _ in bench.did("deliver")} == {"r1", "r2"}
     assert "uncoordinated" in bench.robot_state("r1").reason
+
+
+@pytest.mark.parametrize("both", [False, True])
+def test_a_pallet_that_is_on_no_map_is_routed_round_or_waited_out(tmp_path, both):
+    bench = LaneBench(two_aisles(tmp_path, robots={"r1": robot(2, 1)}))
+    one, halts = bench.fleet.robots["r1"], []
+    bench.submit(order("A", (11, 1)))
+    while not bench.delivered("A"):
+        assert bench.fleet.now < 120
+        blocked = len(halts) < 6 and (both or one.pose.y < 2.5)
+        ahead = one.moves.moves[:2]
+        if blocked and any((move.start[0] < 6) != (move.end[0] < 6) for move in ahead):
+            one.moves.halt(one.pose.point)
+            halts.append(one.pose.y)
+        bench.step()
+    assert len(halts) == (6 if both else 2)
+    assert any(y > 3.5 for x, y in bench.trails["r1"] if 4 < x < 8)

@@ -1,6 +1,7 @@
 """Replanning: sound from any running plan, and fair to the orders that wait."""
 
 import dataclasses
+import random
 
 from done_cpta_ros.model.routes import DELIVER, PICK
 from done_cpta_ros.planning.check import check_plan, late_picks
@@ -117,3 +118,14 @@ def test_booked_docks_send_a_delivery_elsewhere():
         return targets(Problem([Pick("p", 10, 0, 1)], [Robot("r", 1, 1, 10, 0)], stations))["r"][-1]
 
     assert (station(()), station((5.0, 6.0))) == ("near", "far")
+
+
+def test_a_crowd_with_a_backlog_drives_less_and_in_even_shares():
+    rng = random.Random(0)
+    picks = [Pick(str(k), rng.uniform(5, 25), rng.uniform(-10, 10), 1) for k in range(60)]
+    robots = [Robot(f"r{k}", 10, 1 + k / 3, 0, 0) for k in range(3)]
+    problem = Problem(picks, robots, HOME, pick_time=3)
+    free, crowded = (
+        replan(problem, {}, seconds=0, iterations=5000, crowded=one) for one in (False, True)
+    )
+    assert crowded.cost < 0.95 * free.cost and crowded.makespan < free.makespan

@@ -1,6 +1,7 @@
 import math
 import random
 from collections import deque
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -125,3 +126,27 @@ def test_the_relay_halts_when_its_navigator_fails():
     for now in (1, 4):
         relay.step(now)
     assert relay.keeper.report() == MoveReport(3, (0.5, 0)) and navigator.goals[-1] is None
+
+
+@pytest.mark.parametrize(
+    ("points", "reason", "tries", "reported"),
+    [
+        (CORNER, "order: occupied", 8, "no way in 8 tries; at the last, occupied"),
+        (CORNER, "robot: no transform", 1, "robot: no transform"),
+        (CORNER[:3], "order: occupied", 1, "order: occupied"),
+    ],
+)
+def test_a_goal_that_fails_on_the_way_is_not_laid_on_the_order(points, reason, tries, reported):
+    relay = Relay(navigator := Navigator(), 0.1, print)
+    relay.go(RouteStop("s", "pick", "", (), Pose(*points[-1]), 1, 0, True), 0)
+    relay.locate(Pose(0, 0), 0)
+    for turn in range(tries):
+        assert relay.outcome(0) is None
+        moves = update(points, stop="s").moves
+        moves = tuple(replace(move, number=move.number + 10 * turn) for move in moves)
+        relay.keeper.accept(MovesUpdate("r", turn, moves))
+        relay.step(10 * turn)
+        navigator.ending = Outcome(False, reason)
+        relay.step(10 * turn + 1)
+        relay.step(10 * turn + 5)
+    assert relay.outcome(0) == Outcome(False, reported)
