@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import difflib
-import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
 
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.lanes.areas import MAX_AREAS, Area, walled
@@ -14,13 +12,25 @@ from done_cpta_ros.floor.lanes.ground import ground_of
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.travel import Euclidean, Manhattan, Point, Travel
 from done_cpta_ros.formats.exports.options import format_from_yaml
-from done_cpta_ros.formats.problems import AlreadyReportedError, each, tolerated
+from done_cpta_ros.formats.problems import each, tolerated
 from done_cpta_ros.formats.site_lanes import read_area, with_lanes
+from done_cpta_ros.formats.site_values import (
+    Readers,
+    check_robot_name,
+    frame_name,
+    label,
+    place_fields,
+    read_all,
+    read_pose,
+    read_sound,
+    standing_pose,
+    tags,
+    topic_name,
+)
 from done_cpta_ros.formats.site_vda5050 import check_vehicles, read_vda5050
 from done_cpta_ros.formats.strict_yaml import Entry, load_yaml
 from done_cpta_ros.formats.text import MEGABYTE, FilePath, quoted
 from done_cpta_ros.model.battery import Battery
-from done_cpta_ros.model.orders import MAX_COORDINATE, MAX_NAME_LENGTH
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import RobotSpec, Site, StationSpec
 from done_cpta_ros.model.wiring import Frames, Topics
@@ -35,50 +45,48 @@ MAX_ENTRIES = {
     "locations": 100_000,
     "areas": MAX_AREAS,
 }
-MAX_ROBOT_NAME_LENGTH = 100  # a topic's name has room for about 250 characters
 MAX_SECONDS = 7 * 86400.0
 DEFAULT_SNAP_TOLERANCE = 1.0
 
 _TRAVELS: dict[str, Callable[[], Travel]] = {"manhattan": Manhattan, "euclidean": Euclidean}
 
 # The keys that stand for a field of the same name. One that is left out keeps the field's default.
-_Readers = Mapping[str, Callable[[Entry], Any]]
-_SITE: _Readers = {
-    "name": lambda entry: _label(entry, entry.text()),
-    "frame": lambda entry: _frame(entry),
+_SITE: Readers = {
+    "name": lambda entry: label(entry, entry.text()),
+    "frame": frame_name,
     "pick_time": lambda entry: entry.number(0, MAX_SECONDS),
     "one_order_one_station": Entry.boolean,
     "order_format": format_from_yaml,
 }
 _OF_THE_FLOOR = ("travel", "snap_tolerance", "map_yaw", "lanes")
-_STATION: _Readers = {
+_STATION: Readers = {
     "unload_time": lambda entry: entry.number(0, MAX_SECONDS),
     "docks": lambda entry: entry.integer(0, MAX_ENTRIES["robots"]),
 }
 _STATION_KEYS = (*_STATION, "berths")
-_ROBOT: _Readers = {
+_ROBOT: Readers = {
     "capacity": lambda entry: entry.number(above=0),
     "speed": lambda entry: entry.number(above=0),
     "acceleration": lambda entry: entry.number(above=0),
     "turn_rate": lambda entry: entry.number(above=0),
     "slots": lambda entry: entry.integer(1, 1_000_000),
-    "tags": lambda entry: _tags(entry),
-    "model": lambda entry: _label(entry, entry.text()),
+    "tags": tags,
+    "model": lambda entry: label(entry, entry.text()),
     "radius": lambda entry: entry.number(0, 100),
     "deviation": lambda entry: entry.number(0.03, 10),
     "arrival_tolerance": lambda entry: entry.number(0, 100),
     "topics": lambda entry: Topics(
-        **{key: _topic(name) for key, name in entry.fields([], Topics._fields).items()}
+        **{key: topic_name(name) for key, name in entry.fields([], Topics._fields).items()}
     ),
     "frames": lambda entry: Frames(
-        **{key: _frame(name) for key, name in entry.fields([], Frames._fields).items()}
+        **{key: frame_name(name) for key, name in entry.fields([], Frames._fields).items()}
     ),
     "vda5050": read_vda5050,
     "battery": lambda entry: Battery(
-        **_read(entry.fields(["range", "charge_time"], ["level"]), _BATTERY)
+        **read_all(entry.fields(["range", "charge_time"], ["level"]), _BATTERY)
     ),
 }
-_BATTERY: _Readers = {
+_BATTERY: Readers = {
     "range": lambda entry: entry.number(above=0),
     "charge_time": lambda entry: entry.number(high=MAX_SECONDS, above=0),
     "level": lambda entry: entry.number(0, 1),
@@ -108,7 +116,7 @@ def site_from(top: Mapping[str, Entry], path: FilePath) -> Site:
         floor, travel = _travel(top, Path(path).parent, stations, robots, areas)
 
     def places(section: str) -> dict[str, Pose]:
-        return each(_section(top, section), lambda entry: _standing(entry, travel))
+        return each(_section(top, section), lambda entry: standing_pose(entry, travel))
 
     locations = each(_section(top, "locations"), _location)
     site = Site(
@@ -122,7 +130,7 @@ def site_from(top: Mapping[str, Entry], path: FilePath) -> Site:
         parking=places("parking"),
         areas=areas,
         path=Path(path).absolute(),
-        **{"name": Path(path).stem, **_sound(top, _SITE)},
+        **{"name": Path(path).stem, **read_sound(top, _SITE)},
     )
     check_vehicles(site.robots, _section(top, "robots"))
     with tolerated():
@@ -148,86 +156,21 @@ def _check_version(root: Entry) -> None:
             )
 
 
-def _read(fields: Mapping[str, Entry], readers: _Readers) -> dict[str, Any]:
-    values = _sound(fields, readers)
-    if len(values) < len(fields.keys() & readers.keys()):
-        raise AlreadyReportedError
-    return values
-
-
-def _sound(fields: Mapping[str, Entry], readers: _Readers) -> dict[str, Any]:
-    keys = {key: key for key in readers if key in fields}
-    return each(keys, lambda key: readers[key](fields[key]))
-
-
 def _section(top: Mapping[str, Entry], key: str) -> dict[str, Entry]:
     entries = each({key: top[key]} if key in top else {}, Entry.named).get(key, {})
     if len(entries) > MAX_ENTRIES[key]:
         raise top[key].error(f"there are {len(entries)}; the limit is {MAX_ENTRIES[key]}")
-    return {name: entries[name] for name in each(entries, lambda e: _label(e, e.keys[-1]))}
-
-
-def _label(entry: Entry, name: str) -> str:
-    if not name or name != name.strip() or any(ord(letter) < 32 for letter in name):
-        raise entry.error("a name cannot be empty, hold a control character or end in a space")
-    if len(name) > MAX_NAME_LENGTH:
-        raise entry.error(f"the name has {len(name)} characters; the limit is {MAX_NAME_LENGTH}")
-    return name
-
-
-def _tags(entry: Entry) -> frozenset[str]:
-    items = [entry] if isinstance(entry.node.value, str) else entry.sequence()
-    return frozenset(_label(item, item.text()) for item in items)
-
-
-def _frame(entry: Entry) -> str:
-    frame = _label(entry, entry.text())
-    if frame.startswith("/"):
-        raise entry.error(f"a frame in ROS 2 has no leading slash; write {quoted(frame[1:])}")
-    return frame
-
-
-def _topic(entry: Entry) -> str:
-    topic = entry.text()
-    shaped = re.fullmatch(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", topic, re.ASCII)
-    if not shaped or len(topic) > MAX_ROBOT_NAME_LENGTH:
-        raise entry.error(
-            f"{quoted(topic)} is not a ROS topic: it takes up to {MAX_ROBOT_NAME_LENGTH} ASCII "
-            "letters, digits, underscores and single slashes, and no digit first in a part"
-        )
-    return topic
-
-
-def _place(entry: Entry, *extra: str) -> dict[str, Entry]:
-    return entry.fields(["x", "y"], ["yaw", *extra])
-
-
-def _pose(entry: Entry, *extra: str) -> Pose:
-    fields = _place(entry, *extra)
-    x, y = (fields[axis].number(-MAX_COORDINATE, MAX_COORDINATE) for axis in "xy")
-    yaw = fields["yaw"].number() if "yaw" in fields else 0.0
-    if abs(yaw) > 6.3:  # a full turn, rounded up
-        raise fields["yaw"].error(f"{yaw:g} is more than a full turn; give radians, not degrees")
-    return Pose(x, y, yaw)
-
-
-def _standing(entry: Entry, travel: Travel, *extra: str) -> Pose:
-    """The entry's pose, moved to where a robot can stand."""
-    pose = _pose(entry, *extra)
-    try:
-        return Pose(*travel.snap(pose.point), pose.yaw)
-    except InputError as error:
-        raise entry.error(str(error)) from None
+    return {name: entries[name] for name in each(entries, lambda e: label(e, e.keys[-1]))}
 
 
 def _location(entry: Entry) -> tuple[Pose, frozenset[str]]:
-    needs = _place(entry, "needs").get("needs")
-    return _pose(entry, "needs"), _tags(needs) if needs else frozenset()
+    needs = place_fields(entry, "needs").get("needs")
+    return read_pose(entry, "needs"), tags(needs) if needs else frozenset()
 
 
 def _station(entry: Entry, travel: Travel) -> StationSpec:
-    fields = _place(entry, *_STATION_KEYS)
-    values, pose = _sound(fields, _STATION), _standing(entry, travel, *_STATION_KEYS)
+    fields = place_fields(entry, *_STATION_KEYS)
+    values, pose = read_sound(fields, _STATION), standing_pose(entry, travel, *_STATION_KEYS)
     berths = _berths(fields["berths"], travel, pose.yaw) if "berths" in fields else ()
     if berths and values.get("docks", len(berths)) != len(berths):
         raise fields["docks"].error(
@@ -243,38 +186,29 @@ def _berths(entry: Entry, travel: Travel, yaw: float) -> tuple[Pose, ...]:
         raise entry.error(f"there are {len(items)}; the limit is {MAX_ENTRIES['robots']}")
     berths: dict[Point, Pose] = {}
     for item in items:
-        pose = _standing(item, travel)
+        pose = standing_pose(item, travel)
         if pose.point in berths:
             raise item.error("an earlier berth is on the same spot")
-        berths[pose.point] = pose if "yaw" in _place(item) else pose._replace(yaw=yaw)
+        berths[pose.point] = pose if "yaw" in place_fields(item) else pose._replace(yaw=yaw)
     return tuple(berths.values())
 
 
 def _robot_fields(entry: Entry) -> dict[str, Entry]:
     with tolerated():
-        _check_robot_name(entry.keys[-1], entry)
+        check_robot_name(entry.keys[-1], entry)
     required = ["capacity", "speed"]
     return entry.fields(required, ["start", *(key for key in _ROBOT if key not in required)])
 
 
-def _check_robot_name(name: str, entry: Entry) -> None:
-    if not re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII) or "__" in name:
-        fixed = re.sub(r"^(?=\d|$)", "r", re.sub(r"[^A-Za-z0-9]+", "_", name).strip("_"))
-        raise entry.error(
-            "a robot's name is part of its ROS topics, so it takes ASCII letters, digits and "
-            f"single underscores, and no digit first; try {quoted(fixed)}"
-        )
-    if len(name) > MAX_ROBOT_NAME_LENGTH:
-        raise entry.error(f"a robot's name has at most {MAX_ROBOT_NAME_LENGTH} characters")
-
-
 def _robot(fields: Mapping[str, Entry], travel: Travel) -> RobotSpec:
     own = travel.for_radius(_radius(fields))
-    return RobotSpec(**_read(fields, {**_ROBOT, "start": lambda entry: _standing(entry, own)}))
+    return RobotSpec(
+        **read_all(fields, {**_ROBOT, "start": lambda entry: standing_pose(entry, own)})
+    )
 
 
 def _radius(fields: Mapping[str, Entry]) -> float:
-    return float(_sound(fields, _ROBOT).get("radius", RobotSpec.radius))
+    return float(read_sound(fields, _ROBOT).get("radius", RobotSpec.radius))
 
 
 def _turns(entry: Entry) -> bool:
@@ -290,7 +224,9 @@ def _travel(
     robots: Mapping[str, Mapping[str, Entry]],
     areas: Mapping[str, Area],
 ) -> tuple[OccupancyMap | None, Travel]:
-    values = _sound(top, {"snap_tolerance": lambda entry: entry.number(0, 100), "map_yaw": _turns})
+    values = read_sound(
+        top, {"snap_tolerance": lambda entry: entry.number(0, 100), "map_yaw": _turns}
+    )
     tolerance = values.get("snap_tolerance", DEFAULT_SNAP_TOLERANCE)
     if "travel" not in top:
         return None, Manhattan()
@@ -307,7 +243,9 @@ def _travel(
     from done_cpta_ros.formats.maps import load_map
 
     radii = set(map(_radius, robots.values())) or {RobotSpec.radius}
-    anchors = list(each(stations, lambda station: _pose(station, *_STATION_KEYS).point).values())
+    anchors = list(
+        each(stations, lambda station: read_pose(station, *_STATION_KEYS).point).values()
+    )
     try:
         floor = load_map(folder / kind.replace("\\", "/"), values.get("map_yaw"))
         drivable = walled(floor, areas.values())
