@@ -1,6 +1,6 @@
 """How near an order's wait comes to its first forecast, with bodies under a steady stream.
 
-python benchmarks/forecasts.py DATA [--only demo] [--orders 130] [--rate 40] [--no-learning]
+python benchmarks/forecasts.py DATA [--only demo] [--orders 130] [--rate 40] [--no-learning] [--lanes]
 """
 
 import argparse
@@ -42,10 +42,11 @@ def main():
     parser.add_argument("--rate", type=float, default=40, help="orders an hour for each robot")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--no-learning", action="store_true")
+    parser.add_argument("--lanes", action="store_true")
     args = parser.parse_args()
     print("site       wait / forecast: median   p90   error: median   p90")
     for name in [args.only] if args.only else HALLS:
-        site, timed = hall(args.data, name)
+        site, timed = hall(args.data, name, args.lanes)
         orders = [order for _, order in timed[: args.orders]]
         settings = Settings(learn=not args.no_learning)
         found = ratios(site, orders, args.rate * len(site.robots), settings, args.seed)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import posixpath
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -55,10 +56,11 @@ class Nav2Link:
         self._now = now
         self._frame = site.frame
         self._new_request = NavigateToPose.Goal
-        self._action = f"{node.get_namespace().rstrip('/')}/{name}/navigate_to_pose"
+        topics = site.robots[name].topics.under(name)
+        self._action = posixpath.join(node.get_namespace(), topics.navigate)
         self._client = ActionClient(node, NavigateToPose, self._action)
         self._new_limit = SpeedLimit
-        self._limits = node.create_publisher(SpeedLimit, f"{name}/speed_limit", qos.LATEST)
+        self._limits = node.create_publisher(SpeedLimit, topics.speed_limit, qos.LATEST)
         self._unsent: RouteStop | None = None
         self._goal: _Goal | None = None
         self._seen_at: float | None = None

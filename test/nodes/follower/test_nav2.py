@@ -23,11 +23,11 @@ SITE = Path(__file__).parents[3] / "config" / "turtlesim.yaml"
 
 
 class Robot:
-    def __init__(self, ros, server_timeout=3600.0):
+    def __init__(self, ros, server_timeout=3600.0, site=SITE):
         self._results = ros.listen(StopResult, "r1/stop_result")
         self.capacity = ros.listen(RobotCapacity, "r1/capacity")
         self.follower = ros.start(
-            "follow", SITE, "--robot", "r1", "--driver", "nav2", server_timeout=server_timeout
+            "follow", site, "--robot", "r1", "--driver", "nav2", server_timeout=server_timeout
         )
         self._routes = ros.publisher(Route, "r1/route", LATCHED)
         self._revisions = itertools.count(1)
@@ -70,6 +70,17 @@ def test_a_goals_end_becomes_the_stops_result(ros):
     robot.send(3)
     assert robot.result(3) == "robot: Nav2 rejected the goal"
     wait_until(lambda: robot.capacity[-1].paused)
+
+
+def test_the_site_file_can_name_the_action(ros, tmp_path):
+    (site := tmp_path / "site.yaml").write_text(
+        "stations: {dock: {x: 0, y: 0}}\n"
+        "robots: {r1: {capacity: 1, speed: 1, topics: {navigate: base/navigate_to_pose}}}\n"
+    )
+    nav2, robot = Navigator(ros.node, "r1/base"), Robot(ros, site=site)
+    robot.send(1)
+    nav2.end(goal_for(nav2, 1), "succeed")
+    assert robot.result(1) == "done"
 
 
 def test_a_withdrawn_stop_and_a_shutdown_cancel_their_goals(ros):
