@@ -1,6 +1,6 @@
 """How near an order's wait comes to its first forecast, with bodies under a steady stream.
 
-python benchmarks/forecasts.py DATA [--only demo] [--orders 130] [--rate 40] [--no-learning] [--lanes]
+python benchmarks/forecasts.py DATA [--only demo] [--rate 40] [--no-learning] [--lanes]
 """
 
 import argparse
