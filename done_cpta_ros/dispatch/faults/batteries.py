@@ -82,6 +82,7 @@ def _watch(books: Books, robot: RobotRecord) -> None:
         if charge.gained and level > books.settings.battery_low + _LEAP:
             charging.end(books, robot)  # a worn battery may never reach its mark
         else:
+            robot.gauge.gains_nothing()
             _give_up(books, robot, f"it gains nothing at {robot.charger}")
 
 

@@ -57,6 +57,11 @@ class Gauge:
         self._differs_since = math.inf
         return self._reading
 
+    def gains_nothing(self) -> None:
+        """A 1 that came from far above, and that no charger raises, is a full battery."""
+        if self._above > _FAR_ABOVE and self._above_since == math.inf:
+            self.percent = self._sure = False
+
     def is_stale(self, now: float) -> bool:
         return now - self.heard_at > _STALE
 

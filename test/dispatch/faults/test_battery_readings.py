@@ -82,3 +82,10 @@ def test_glitches_do_not_add_up_to_a_scale_for_good(glitches):
     for value in (*glitches, 0.5):
         reads(bench, value, 5)
     assert reads(bench, 1.0, 65) == 1
+
+
+def test_a_full_battery_is_not_one_percent_for_good_after_a_long_glitch():
+    bench = charged_to(1.0)
+    reads(bench, 57.0, 15)
+    assert reads(bench, 1.0, 5) == 0.01
+    assert reads(bench, 1.0, 60) == 1 and bench.robot_state("r1").state == "idle"
