@@ -11,8 +11,7 @@ class Topics(NamedTuple):
     odom: str = "odom"
     pose: str = "amcl_pose"
     battery: str = "battery_state"
-    navigate: str = "navigate_to_pose"  # an action, which older ROS 2 releases cannot remap by name
-    speed_limit: str = "speed_limit"
+    navigate: str = "navigate_to_pose"  # Nav2's other names lie beside this action
 
     def under(self, robot: str) -> Topics:
         return Topics(*(name if name.startswith("/") else f"{robot}/{name}" for name in self))

@@ -18,6 +18,7 @@ from typing import NoReturn
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 # Seconds. Their sum stays under the 5 after which `ros2 launch` escalates.
 _TO_START, _TO_END, _TO_HALT = 0.5, 2.5, 1.0
+_TO_DIE = 4  # in place of the last two, by the kernel's hand
 
 
 class _Watch:
@@ -50,6 +51,8 @@ class _Watch:
             _exit(128 + heard[0])
         if self.patient:
             return
+        # A deadlock in DDS may hold the GIL, or come after Python has stopped this thread.
+        signal.alarm(_TO_DIE)
         time.sleep(_TO_END)
         if self.halt:
             halting = threading.Thread(target=self.halt, daemon=True)

@@ -16,7 +16,7 @@ from rclpy.task import Future
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.model.routes import ORDER_FAULT, ROBOT_FAULT, RouteStop
 from done_cpta_ros.model.site import Site
-from done_cpta_ros.nodes import convert, parameters, qos
+from done_cpta_ros.nodes import convert, parameters
 from done_cpta_ros.robot.driver import DONE, Outcome
 
 _SUCCEEDED, _CANCELED = 4, 5  # of action_msgs/GoalStatus
@@ -42,8 +42,7 @@ class Nav2Link:
 
     def __init__(self, node: Node, site: Site, name: str, now: Callable[[], float]) -> None:
         try:
-            from nav2_msgs.action import NavigateToPose
-            from nav2_msgs.msg import SpeedLimit
+            from nav2_msgs import action
         except ImportError:
             raise InputError(
                 "--driver nav2 needs the ROS package nav2_msgs; install ros-$ROS_DISTRO-nav2-msgs"
@@ -55,13 +54,12 @@ class Nav2Link:
         self._node = node
         self._now = now
         self._frame = site.frame
-        self._new_request = NavigateToPose.Goal
-        topics = site.robots[name].topics.under(name)
-        self._action = posixpath.join(node.get_namespace(), topics.navigate)
-        self._client = ActionClient(node, NavigateToPose, self._action)
-        self._new_limit = SpeedLimit
-        self._limits = node.create_publisher(SpeedLimit, topics.speed_limit, qos.LATEST)
-        self._unsent: RouteStop | None = None
+        navigate = posixpath.join(
+            node.get_namespace(), site.robots[name].topics.under(name).navigate
+        )
+        self._kind, self._action = self._choose(action, navigate)
+        self._client = ActionClient(node, self._kind, self._action)
+        self._unsent: Any = None
         self._goal: _Goal | None = None
         self._seen_at: float | None = None
         self._rejected_at = -math.inf
@@ -72,15 +70,9 @@ class Nav2Link:
 
     def go(self, stop: RouteStop, now: float) -> None:
         self.rest()
-        self._unsent = stop
-
-    def redirect(self, stop: RouteStop, speed: float) -> None:
-        """Nav2 takes a goal in place of the one under way without stopping."""
-        self._limits.publish(self._new_limit(speed_limit=speed))
-        if (goal := self._goal) and goal.handle and not (goal.outcome or goal.withdrawn):
-            self._send(stop, self._now())
-        else:
-            self.go(stop, self._now())
+        self._unsent = request = self._kind.Goal()
+        request.pose.header.frame_id = self._frame
+        convert.fill_pose(request.pose.pose, stop.pose)
 
     def outcome(self, now: float) -> Outcome | None:
         if not self._unsent:
@@ -125,11 +117,15 @@ class Nav2Link:
         absent = self._seen_at is not None and now - self._seen_at > self._timeout
         return f"no action server at {self._action}; is Nav2 running?" if absent else ""
 
-    def _send(self, stop: RouteStop, now: float) -> None:
-        request = self._new_request()
-        request.pose.header.frame_id = self._frame
+    def _choose(self, actions: Any, navigate: str) -> tuple[Any, str]:
+        """The type and the name of its action."""
+        return actions.NavigateToPose, navigate
+
+    def _stamp(self, request: Any) -> None:
         request.pose.header.stamp = self._node.get_clock().now().to_msg()
-        convert.fill_pose(request.pose.pose, stop.pose)
+
+    def _send(self, request: Any, now: float) -> None:
+        self._stamp(request)
         self._unsent, self._goal = None, (goal := _Goal(now))
         sent = self._client.send_goal_async(request, lambda _: self._on_feedback(goal))
         sent.add_done_callback(lambda answer: self._on_answer(goal, answer))

@@ -1,4 +1,4 @@
-"""The driver on lanes for a robot that finds its own way: it gets near, straight goals."""
+"""The driver on lanes for a robot with a controller of its own, which is given straight paths."""
 
 from __future__ import annotations
 
@@ -7,10 +7,11 @@ from collections.abc import Callable
 from typing import Protocol
 
 from done_cpta_ros.floor.lanes.geometry import bearing, bend, foot, off
+from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.model.moves import Move
 from done_cpta_ros.model.pose import Pose
-from done_cpta_ros.model.routes import ORDER_FAULT, PARK, ROBOT_FAULT, RouteStop
-from done_cpta_ros.robot.driver import DONE, Driver, Outcome
+from done_cpta_ros.model.routes import ROBOT_FAULT, RouteStop
+from done_cpta_ros.robot.driver import DONE, Outcome
 from done_cpta_ros.robot.lanes.keeper import MoveKeeper
 
 LEEWAY = 0.35  # metres off a move that Nav2's usual goal tolerance explains
@@ -19,13 +20,21 @@ _SETTLING = 2.0  # seconds from giving up a goal until the robot stands
 _MOST_HALTS = 8
 
 
-class Navigator(Driver, Protocol):
-    def redirect(self, stop: RouteStop, speed: float) -> None:
-        """Like `go`, without stopping first, and at no more than `speed`."""
+class Navigator(Protocol):
+    """`outcome`, `rest` and `unready` are as a `Driver`'s."""
+
+    def follow(self, start: Point, end: Pose, speed: float) -> None:
+        """Drive this line in place of the last, at no more than `speed`."""
+
+    def outcome(self, now: float) -> Outcome | None: ...
+
+    def rest(self) -> None: ...
+
+    def unready(self, now: float) -> str: ...
 
 
 class Relay:
-    """A `Driver`. Each goal is the end of a straight run of released moves."""
+    """A `Driver`. Each path is a straight run of released moves."""
 
     def __init__(
         self, navigator: Navigator, deviation: float, warn: Callable[[str], object]
@@ -75,7 +84,7 @@ class Relay:
             return
         if keeper.is_astray(pose.point):
             self._give_up(now, "it left its lane")
-        elif keeper.moves:
+        elif keeper.moves and (self._sent or not self._navigator.unready(now)):
             self._send(_straight_run(keeper.moves))
         elif self._sent:  # the moves were withdrawn
             self._sent = None
@@ -84,10 +93,9 @@ class Relay:
     def _follow(self, last: int, pose: Pose, now: float) -> None:
         moves, outcome = self.keeper.moves, self._navigator.outcome(now)
         if outcome and not outcome.done:
-            to_stop = self._stop and any(move.stop_id for move in moves if move.number == last)
-            if self._stop and (to_stop or outcome.reason.startswith(ROBOT_FAULT)):
+            if self._stop and outcome.reason.startswith(ROBOT_FAULT):
                 self._outcome = outcome
-            self._give_up(now, outcome.reason.removeprefix(ORDER_FAULT))
+            self._give_up(now, outcome.reason)
             return
         if moves:
             self._check(min(off(pose.point, move.start, move.end) for move in moves))
@@ -101,10 +109,10 @@ class Relay:
 
     def _check(self, metres: float) -> None:
         if metres > self._deviation and not self._warned:
-            self._warned = True
+            self._warned, enough = True, max(LEEWAY, round(metres + 0.1, 1))
             self._warn(
                 f"the robot is {metres:.2f} m off its lane, so others may touch it; raise its "
-                f"deviation in the site file from {self._deviation:g} to {LEEWAY:g} or more"
+                f"deviation in the site file from {self._deviation:g} to {enough:g} or more"
             )
 
     def _send(self, run: list[Move]) -> None:
@@ -113,8 +121,7 @@ class Relay:
         goal = Pose(*last.end, yaw)
         if self._sent is None or self._sent[0] != last.number or bend(self._sent[1].yaw, yaw) > 0.1:
             self._sent = last.number, goal
-            near = RouteStop(str(last.number), PARK, "", (), goal, 0.0, 0.0, True)
-            self._navigator.redirect(near, min(move.speed for move in run))
+            self._navigator.follow(run[0].start, goal, min(move.speed for move in run))
 
     def _give_up(self, now: float, cause: str) -> None:
         """Trouble on the way says nothing of the stop, while the allocator may find another."""

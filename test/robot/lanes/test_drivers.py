@@ -84,8 +84,11 @@ class Navigator:
     def __init__(self):
         self.goals, self.ending = [], None
 
-    def redirect(self, stop, speed):
-        self.goals.append(stop.pose)
+    def unready(self, now):
+        return ""
+
+    def follow(self, start, end, speed):
+        self.goals.append(end)
         self.ending = None
 
     def outcome(self, now):
@@ -129,20 +132,19 @@ def test_the_relay_halts_when_its_navigator_fails():
 
 
 @pytest.mark.parametrize(
-    ("points", "reason", "tries", "reported"),
+    ("reason", "tries", "reported"),
     [
-        (CORNER, "order: occupied", 8, "no way in 8 tries; at the last, occupied"),
-        (CORNER, "robot: no transform", 1, "robot: no transform"),
-        (CORNER[:3], "order: occupied", 1, "order: occupied"),
+        ("blocked", 8, "no way in 8 tries; at the last, blocked"),
+        ("robot: no transform", 1, "robot: no transform"),
     ],
 )
-def test_a_goal_that_fails_on_the_way_is_not_laid_on_the_order(points, reason, tries, reported):
+def test_trouble_on_the_way_fails_the_stop_only_if_it_lasts(reason, tries, reported):
     relay = Relay(navigator := Navigator(), 0.1, print)
-    relay.go(RouteStop("s", "pick", "", (), Pose(*points[-1]), 1, 0, True), 0)
+    relay.go(RouteStop("s", "pick", "", (), Pose(2, 1), 1, 0, True), 0)
     relay.locate(Pose(0, 0), 0)
     for turn in range(tries):
         assert relay.outcome(0) is None
-        moves = update(points, stop="s").moves
+        moves = update(CORNER, stop="s").moves
         moves = tuple(replace(move, number=move.number + 10 * turn) for move in moves)
         relay.keeper.accept(MovesUpdate("r", turn, moves))
         relay.step(10 * turn)
