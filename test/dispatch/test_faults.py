@@ -249,7 +249,9 @@ class Faults(RuleBasedStateMachine):
 
     def is_not_delivered_in_silence_unless_its_goods_reached_the_station(self, status):
         if status.state == "delivered" and not status.reason:
-            unloaded = [metres for order, metres in self.bench.unloaded if order == status.id]
+            # A second lot on a robot that is still out of contact is surplus that nobody knows of.
+            booked = {(status.id, pick.robot) for pick in status.picks}
+            unloaded = [one[2] for one in self.bench.unloaded if one[:2] in booked]
             assert (min if status.surplus else max)(unloaded) <= REACHED
 
     def does_not_fail_if_sound_since_a_sound_robot_can_come_back(self, status):

@@ -60,6 +60,14 @@ def test_the_allocator_does_not_wait_for_its_plan(ros, tmp_path):
     assert process.wait() == 0 and "Traceback" not in process.log
 
 
+def test_a_deadlock_that_holds_the_gil_ends_too(ros, tmp_path):
+    patch = "import ctypes, rclpy; rclpy.try_shutdown = lambda: ctypes.PyDLL(None).sleep(3600)"
+    process = start_stuck(ros, patch, "fleet", write_site(tmp_path))
+    process.wait_for_log("ready:", STARTUP)
+    process.popen.send_signal(signal.SIGINT)
+    assert process.wait() == -signal.SIGALRM
+
+
 def test_a_follower_that_is_cut_off_stops_its_robot_first(ros, tmp_path):
     commands = ros.listen(Twist, "r1/cmd_vel")
     patch = """

@@ -48,7 +48,7 @@ class Flaws:
 
 
 class FaultyBench(Bench):
-    """`unloaded` has (order, metres from the station) for each delivery that really was made."""
+    """`unloaded` has (order, robot, metres from the station) for each real delivery."""
 
     def __init__(self, *arguments, switched_off=(), **settings):
         self._off = switched_off
@@ -67,7 +67,8 @@ class FaultyBench(Bench):
                 return keeper.fail(stop, reason)
             if stop.kind == "deliver":
                 metres = math.dist(flaws.true_point, stop.pose.point)
-                self.unloaded += [(order, metres) for order in stop.orders if order in keeper.cargo]
+                carried = [order for order in stop.orders if order in keeper.cargo]
+                self.unloaded += [(order, member.name, metres) for order in carried]
             return finish(stop)
 
         def failed(stop, reason):
