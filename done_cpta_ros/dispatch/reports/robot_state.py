@@ -28,7 +28,8 @@ def robot_state(books: Books, robot: RobotRecord) -> tuple[str, str]:
     if robot.paused or robot.paused_itself:
         return PAUSED, "by an operator" if robot.paused else said or "at its own request"
     if trouble.fault:
-        return STALLED, f"{trouble.fault}; it is tried again now and then"
+        when = "now and then" if books.orders else "when there is work"
+        return STALLED, f"{trouble.fault}; it is tried again {when}"
     if trouble.contradictions and trouble.resting and not robot.stops:
         return STALLED, f"{trouble.contradiction}; check it, and tell it where it is"
     if robot.progress.stalled and robot.stops:

@@ -17,7 +17,8 @@ from done_cpta_ros.floor.lanes.lines import Line, Mask, find_lines, flows, width
 from done_cpta_ros.floor.occupancy import OccupancyMap
 from done_cpta_ros.floor.travel import Point
 
-_WALL_MARGIN = 0.07  # metres that a straight lane keeps from walls, beyond the robot's radius
+# Metres that a straight lane keeps from walls, beyond the robot's radius: a share of its deviation.
+_WALL_SHARE, _LEAST_MARGIN, _MOST_MARGIN = 0.6, 0.07, 0.2
 _MOST_CELLS = 1_000_000
 _SMALL = 4000  # lanes; in a larger lattice, diagonals cost searches more than they save robots
 _FINEST = 0.05  # metres a cell
@@ -36,7 +37,8 @@ def derive(
     cells = math.ceil(pitch / grid.resolution - 1e-6)
     sizes = sorted({radius / grid.resolution for radius in radii}, reverse=True)
     room[~_connected(room >= sizes[-1], _cells(grid, anchors))] = -1.0
-    margin = _WALL_MARGIN / grid.resolution
+    deviation = pitch / 2 - max(radii)
+    margin = min(max(_WALL_SHARE * deviation, _LEAST_MARGIN), _MOST_MARGIN) / grid.resolution
     across: list[Line] = []
     down: list[Line] = []
     for size in dict.fromkeys((sizes[0], sizes[-1])):
