@@ -23,6 +23,12 @@ def test_neighbouring_aisles_flow_in_opposite_directions_along_their_middles():
     assert [a[1] < b[1] for a, b in against] in ([True, False] * 2, [False, True] * 2)
 
 
+@pytest.mark.parametrize(("deviation", "margin"), [(0.1, 0.07), (0.35, 0.2)])
+def test_lanes_keep_further_from_walls_for_a_robot_that_steers_loosely(deviation, margin):
+    graph = derive(room_with(9, 12, []), [0.3], 2 * (0.3 + deviation), [(1, 1)], [(0.1, 6)])
+    assert 0.3 + margin <= min(x for x, _ in graph.points) < 0.4 + margin
+
+
 def test_lanes_follow_the_walls_of_a_map_that_is_turned():
     floor = room_with(9, 12, RACKS)
     free = ndimage.rotate(floor.free.astype(np.uint8), 20, order=0) > 0
