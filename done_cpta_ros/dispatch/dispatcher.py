@@ -39,6 +39,7 @@ from done_cpta_ros.model.orders import OrderRequest
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import CapacityReport, RouteUpdate, StopReport
 from done_cpta_ros.model.site import Site
+from done_cpta_ros.traffic.control import EFFORT
 
 _PURGE_PERIOD = 10.0
 _MOST_CAUSES = 3  # in one refusal
@@ -165,8 +166,11 @@ class Dispatcher:
         contact.heard(self.books, robot)
         results.receive(self.books, robot, report)
 
-    def step(self, sweep: bool = True) -> Commands:
-        """Without `sweep`, statuses whose only news is a forecast are left out."""
+    def step(self, sweep: bool = True, effort: int = EFFORT) -> Commands:
+        """Without `sweep`, statuses whose only news is a forecast are left out.
+
+        On lanes, no further search for a robot's way starts after `effort` states.
+        """
         books = self.books
         routes: list[RouteUpdate] = []
         moves: list[MovesUpdate] = []
@@ -174,7 +178,7 @@ class Dispatcher:
         try:
             supervise(books)
             if self.traffic:
-                self.traffic.step()
+                self.traffic.step(effort)
             books.save()
             routes = self._routes.changed()
             moves = self.traffic.moves() if self.traffic else []

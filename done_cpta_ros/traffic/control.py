@@ -19,11 +19,12 @@ from done_cpta_ros.traffic.release import release
 from done_cpta_ros.traffic.timing import retime
 from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Body, Goal, Step, Track
 
+EFFORT = 400  # states after which a step starts no further search
+
 _RETIME = 500  # between retimings
 _RETRY = 1000  # between searches for a robot that has no way
 _REVIEW = 2000  # between searches for a better plan
 _SLIP = 1200  # of a robot's next arrival, for which such a search is made
-_EFFORT = 400  # states after which a step starts no further search
 _BACKLOG = 32  # robots to be planned, beyond which each is planned only to its next goal
 _REVIEW_EFFORT = 2.0  # states a millisecond for robots whose next goal is planned
 
@@ -128,20 +129,11 @@ class Control:
                 [(*side, obstacle.radius) for side in itertools.pairwise(obstacle.way)]
             )
 
-    def step(self, now: int) -> None:
+    def step(self, now: int, effort: int = EFFORT) -> None:
         if self._stale or now - self.retimed_at >= _RETIME:
             self.retime(now)
-        due = [track for track in self.tracks.values() if track.search_at <= now]
-        enough = self.planner.effort + _EFFORT
-        if now < self._review_at:
-            due = [track for track in due if not track.in_review]
-        for track in sorted(due, key=lambda track: (track.in_review, track.search_at)):
-            review = track.in_review
-            if (effort := self.planner.effort) < enough and not (review and now < self._review_at):
-                self._plan(track, now, hurried=not review and len(due) > _BACKLOG)
-                if review:
-                    spent = (self.planner.effort - effort) / _REVIEW_EFFORT
-                    self._review_at = max(self._review_at, now - _RETIME) + int(spent)
+        if effort:
+            self._search(now, self.planner.effort + effort)
         self._hungry.update(self.changed)
         for track in list(self._hungry):
             before = track.released, track.waiting_for
@@ -165,6 +157,18 @@ class Control:
                 track.in_review = False
             elif track.search_at == FOREVER and _could_do_better(track, now):
                 track.search_at, track.in_review = now, True
+
+    def _search(self, now: int, enough: int) -> None:
+        due = [track for track in self.tracks.values() if track.search_at <= now]
+        if now < self._review_at:
+            due = [track for track in due if not track.in_review]
+        for track in sorted(due, key=lambda track: (track.in_review, track.search_at)):
+            review = track.in_review
+            if (effort := self.planner.effort) < enough and not (review and now < self._review_at):
+                self._plan(track, now, hurried=not review and len(due) > _BACKLOG)
+                if review:
+                    spent = (self.planner.effort - effort) / _REVIEW_EFFORT
+                    self._review_at = max(self._review_at, now - _RETIME) + int(spent)
 
     def _plan(self, track: Track, now: int, hurried: bool) -> None:
         track.search_at, track.searched_at, track.in_review = FOREVER, now, False

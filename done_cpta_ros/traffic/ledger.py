@@ -111,15 +111,18 @@ class Ledger:
         reach = track.reach - SLACK
         taken = []
         for near, gaps in piece.busy.items():
+            gap = gaps[0]
             for step in near.steps:
                 other = step.track
-                if gaps[0] < (least := reach + other.reach) and other is not track:
-                    if step is other.head and _parts(origin, step, gaps[0]):
-                        continue
-                    until = step.leave if gaps[step.side] < least else step.end
-                    if until >= LATEST and other in movable:
-                        until = step.end
-                    taken.append((-FOREVER if step.released else step.start, until))
+                if gap >= (least := reach + other.reach) or other is track:
+                    continue
+                until = step.leave if gaps[step.side] < least else step.end
+                if until >= LATEST and other in movable:
+                    until = step.end
+                if not step.released:
+                    taken.append((step.start, until))
+                elif step is not other.head or not _parts(origin, step, gap):
+                    taken.append((-FOREVER, until))
         if not taken:
             return _ALWAYS
         taken.sort()

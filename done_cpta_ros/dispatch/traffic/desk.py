@@ -95,7 +95,7 @@ class Desk:
         self._saved.note()
         self._note_floor()
 
-    def step(self) -> None:
+    def step(self, effort: int) -> None:
         books, control = self._books, self.control
         if (seconds := books.now - self._watched_at) >= _WATCH_PERIOD - 1e-6:
             self._watched_at = books.now
@@ -103,7 +103,7 @@ class Desk:
         for name, robot in books.changed_routes.items():
             if (track := control.tracks.get(name)) is not None:
                 aims.aim(books, control, robot, track)
-        control.step(aims.millis(books.now))
+        control.step(aims.millis(books.now), effort)
         self._saved.note()
         for track in control.changed:
             watch.describe(books.robots[track.name], track)

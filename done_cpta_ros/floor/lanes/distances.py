@@ -76,21 +76,37 @@ class Distances:
         with self._tabulating:
             old = np.array([self._slots.get(point, -1) for point in distinct], int)
             kept, new = np.flatnonzero(old >= 0), np.flatnonzero(old < 0)
-            table = np.empty((len(rows), len(distinct)), np.float32)
-            table[np.ix_(kept, kept)] = self._table[np.ix_(old[kept], old[kept])]
             fresh = np.concatenate([new, np.arange(len(distinct), len(rows))])
-            fresh_nodes, fresh_costs = nodes[fresh], costs[fresh]
-            for column in kept.tolist():
-                field = self._field(distinct[column])
-                table[fresh, column] = (field[fresh_nodes] + fresh_costs).min(axis=1)
-            for column in new.tolist():
-                table[:, column] = (self._field(distinct[column])[nodes] + costs).min(axis=1)
+            # What this takes for the new points is overwritten.
+            table = np.empty((len(rows), len(distinct)), np.float32)
+            if len(kept):
+                table[: len(old)] = self._table.take(old, axis=0).take(old, axis=1)
+            table[np.ix_(fresh, kept)] = self._through(nodes[fresh], costs[fresh], distinct, kept)
+            table[:, new] = self._through(nodes, costs, distinct, new)
             self._mend_near(table, [*distinct, *passing], fresh.tolist())
             self._slots, self._table = {point: k for k, point in enumerate(distinct)}, table
             slots = [self._slots[point] for point in staying]
         matrix = np.zeros((len(staying) + len(passing),) * 2, np.float32)
-        matrix[:, : len(staying)] = table[slots + list(range(len(distinct), len(rows)))][:, slots]
+        starts = slots + list(range(len(distinct), len(rows)))
+        matrix[:, : len(staying)] = table.take(starts, axis=0).take(slots, axis=1)
         return matrix
+
+    def _through(
+        self,
+        nodes: NDArray[np.intp],
+        costs: NDArray[np.float32],
+        goals: Sequence[Point],
+        columns: NDArray[np.intp],
+    ) -> NDArray[np.float32]:
+        """From the points that have these exits, to some of the goals."""
+        used, where = np.unique(nodes, return_inverse=True)
+        fields = np.empty((len(columns), len(used)), np.float32)
+        for row, column in zip(fields, columns.tolist(), strict=True):
+            row[:] = self._field(goals[column])[used]
+        fields, least = fields.T.copy(), np.full((len(nodes), len(columns)), np.inf, np.float32)
+        for node, cost in zip(where.reshape(nodes.shape).T, costs.T, strict=True):
+            np.minimum(least, fields[node] + cost[:, None], out=least)
+        return least
 
     def _mend_near(self, table: NDArray[np.float32], points: list[Point], fresh: list[int]) -> None:
         array, columns = np.array(points).reshape(-1, 2), table.shape[1]

@@ -13,7 +13,7 @@ from std_msgs.msg import Header
 
 from done_cpta_ros.dispatch import replanning
 from done_cpta_ros.dispatch.books import Notice
-from done_cpta_ros.dispatch.dispatcher import Dispatcher
+from done_cpta_ros.dispatch.dispatcher import Commands, Dispatcher
 from done_cpta_ros.dispatch.journal.file import JournalError
 from done_cpta_ros.dispatch.journal.store import Journal
 from done_cpta_ros.dispatch.reports import order_status
@@ -151,7 +151,12 @@ class AllocatorNode(Node):
             arrived, self._arrived = self._arrived, []
             dispatcher.submit(arrived)
         self._planner.collect()
-        commands = dispatcher.step()
+        if dispatcher.traffic:  # reports are answered before a search, and wait for one at most
+            self._publish(dispatcher.step(sweep=False, effort=0))
+        self._publish(dispatcher.step(effort=1))
+        self._planner.start_if_due()
+
+    def _publish(self, commands: Commands) -> None:
         if commands.routes or commands.statuses or commands.moves:
             header = self._header()
             for update in commands.moves:
@@ -163,7 +168,6 @@ class AllocatorNode(Node):
                 self._action.tell(status)
         for notice in commands.notices:
             self._log(notice)
-        self._planner.start_if_due()
 
     def _show(self) -> None:
         header = self._header()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
@@ -12,6 +13,8 @@ from done_cpta_ros.dispatch.snapshot import Snapshot
 from done_cpta_ros.planning.plan import Plan
 
 _REST = 0.2  # of a plan's duration, so that a stream of orders cannot take a whole core
+# Seconds that this thread may keep the GIL from the executor, which gives it up for each message.
+_TURN = 0.0005
 
 
 class PlanningThread:
@@ -21,6 +24,7 @@ class PlanningThread:
         self.latest: Snapshot | None = None
         self._replanner = replanner
         self.settings = settings
+        sys.setswitchinterval(_TURN)
         self._pool = ThreadPoolExecutor(1, "planner")
         self._running: Future[Plan] | None = None
         self._plans = 0
