@@ -51,8 +51,9 @@ class Planner:
     def plan(self, track: Track, hurried: bool = False) -> bool:
         """Whether the robot has a plan for its next goal, or for a refuge if it has none."""
         goals, served = track.pending[: 1 if hurried else None], track.served
+        search = self._search if hurried else self._best_way
         for count in sorted({len(goals), (len(goals) + 1) // 2, min(len(goals), 1)}, reverse=True):
-            if (steps := self._best_way(track, goals[:count])) is not None:
+            if (steps := search(track, goals[:count])) is not None:
                 old = track.steps[track.released :]
                 planned = sum(bool(step.goal) for step in old)
                 same = goals and served == goals[:count] and planned == count
@@ -158,11 +159,16 @@ class Planner:
         base, guide = track.held[-1], self.guide(track)
         search = Search(self._ledger, self._barriers, guide, track, movable, squeeze)
 
+        def is_clear(point: Point) -> bool:
+            return not (_on(point, track.reach, way) or self._barriers.covers(point, track.reach))
+
         def accepts(point: Point) -> bool:
-            fit = point in self.refuges or anywhere
-            return fit and not (
-                _on(point, track.reach, way) or self._barriers.covers(point, track.reach)
-            )
+            return (anywhere or point in self.refuges) and is_clear(point)
+
+        def will_do(point: Point) -> bool:
+            """A robot with work is planned again before it gets there, and others can pass it."""
+            passable = goals and point in guide.roads.onward and not guide.roads.aisle(point)
+            return is_clear(point) if passable else accepts(point)
 
         towards = None
         if not anywhere and not (goals and goals[-1].dwell == FOREVER):
@@ -175,7 +181,7 @@ class Planner:
             if towards is None:
                 return None
         most = _MOST_STATES + len(guide.roads.points)
-        steps = search.run(goals, Rest(towards, accepts), base.end + base.dwell, most)
+        steps = search.run(goals, Rest(towards, accepts, will_do), base.end + base.dwell, most)
         self.effort += search.effort
         return steps
 

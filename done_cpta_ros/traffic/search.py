@@ -22,6 +22,7 @@ from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Body, Goal, Step, Trac
 WEAR = 0.4  # what driving costs beyond its time: it takes floor from others, and waiting less
 _GREED = 1.2 + WEAR  # the weight of the estimate: a little too much saves most of the search
 _IN_THE_WAY = 5000  # milliseconds that it costs to pass where something is, or is soon to be
+_PATIENCE = 100  # states in which to find a proper place of rest
 _CACHE_WAYS = 32_768
 
 _Way = tuple[Link, int, float]  # with its milliseconds, and what it costs beyond them
@@ -32,6 +33,7 @@ class Rest(NamedTuple):
 
     towards: Point | None
     accepts: Callable[[Point], bool]
+    will_do: Callable[[Point], bool]  # once it has looked for long
 
 
 class _State(NamedTuple):
@@ -87,6 +89,7 @@ class Search:
         first = _State(0, base.point, until, time, 0.0, heading, standing, None)
         self._queue = [(0, 0.0, 0, first, None, 0)]
         closed: set[tuple[int, Point, int]] = set()
+        patience = _PATIENCE
         while self._queue and len(closed) < most:
             _, _, _, state, link, driving = heapq.heappop(self._queue)
             leg = legs[state.leg]
@@ -98,7 +101,9 @@ class Search:
             closed.add(key)
             self.effort += 1
             if leg.goal is None:
-                if state.until == FOREVER and rest.accepts(state.point):
+                patience -= 1
+                accepts = rest.accepts if patience > 0 else rest.will_do
+                if state.until == FOREVER and accepts(state.point):
                     return self._steps(state, legs)
             elif state.point == leg.goal.point and (done := self._stop(state, leg.goal)):
                 if leg.goal.dwell == FOREVER:
