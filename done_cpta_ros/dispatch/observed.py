@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from done_cpta_ros.dispatch.faults.trail import Trail
 from done_cpta_ros.dispatch.records import PickRecord, StopRecord
+from done_cpta_ros.floor.travel import Point, Travel
 from done_cpta_ros.model.pose import Pose
 
 
@@ -30,6 +31,7 @@ class Sight:
     bad: str = ""  # what was wrong with the latest of those
     blind: str = ""  # why its place is not known
     told: str = ""  # the doubt about its pose that was last logged
+    region: tuple[Travel | None, Point, int] = (None, (0.0, 0.0), -1)  # as last looked up
     trail: Trail = field(default_factory=Trail)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 
 from done_cpta_ros.dispatch.faults.gauge import Gauge
@@ -21,6 +22,8 @@ from done_cpta_ros.floor.travel import Point, Travel
 from done_cpta_ros.model.localiser import Localiser
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.site import RobotSpec
+
+_SAME_REGION = 0.3  # metres, in which no robot gets through a wall
 
 
 @dataclass(slots=True, eq=False)
@@ -99,7 +102,13 @@ class RobotRecord(StoredRobot):
     def region(self) -> int:
         """The part of its floor that it is in; -1 if that is not known."""
         known = self.pose or (self.localiser.start if self.listed else None)
-        return self.travel.region(known.point) if known else -1
+        if known is None:
+            return -1
+        travel, point, region = self.sight.region
+        if travel is not self.travel or region < 0 or math.dist(point, known.point) > _SAME_REGION:
+            region = self.travel.region(known.point)
+            self.sight.region = self.travel, known.point, region
+        return region
 
     def reaches(self, point: Point) -> bool:
         region = self.travel.region(point)

@@ -23,6 +23,7 @@ from done_cpta_ros.model.site import Site
 from done_cpta_ros.nodes import signals
 
 _STOP_POLL = 0.1  # seconds
+_YOUNG_OBJECTS = 50_000  # between collections; a plan makes thousands that die by themselves
 _KILTED = 9  # rclpy's major version there
 
 
@@ -105,6 +106,7 @@ def run_node(make: Callable[[], Node], ros_args: Sequence[str] = ()) -> int:
             # Numba and rclpy leave so many objects that a full collection would stall the node.
             gc.collect()
             gc.freeze()
+            gc.set_threshold(_YOUNG_OBJECTS)
             spin(node, stop.is_set)
         finally:
             node.destroy_node()

@@ -62,7 +62,7 @@ class AllocatorNode(Node):
         self._links = {name: self._link(name) for name in dispatcher.books.robots}
         self._statuses = self.create_publisher(OrderStatus, "order_status", qos.BURST)
         self._overview = overview.Overview(self, dispatcher)
-        self._planner = PlanningThread(dispatcher.replanner, settings)
+        self._planner = PlanningThread(dispatcher.replanner, settings, site.lanes is not None)
         self._closing.callback(self._planner.close)
         self._arrived: list[OrderRequest] = []
         self._closing.callback(self._save_last_orders)

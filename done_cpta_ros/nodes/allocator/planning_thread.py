@@ -12,7 +12,9 @@ from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.dispatch.snapshot import Snapshot
 from done_cpta_ros.planning.plan import Plan
 
-_REST = 0.2  # of a plan's duration, so that a stream of orders cannot take a whole core
+# Of a plan's time beyond `refine_seconds`, so that a large fleet's plans cannot take a whole core.
+# On lanes, robots wait for the time that plans take from traffic control.
+_REST, _REST_ON_LANES = 0.05, 3.0
 # Seconds that this thread may keep the GIL from the executor, which gives it up for each message.
 _TURN = 0.0005
 
@@ -20,7 +22,8 @@ _TURN = 0.0005
 class PlanningThread:
     """It is polled, since the events executor has no guard conditions to wake it with."""
 
-    def __init__(self, replanner: Replanner, settings: Settings) -> None:
+    def __init__(self, replanner: Replanner, settings: Settings, on_lanes: bool) -> None:
+        self._rest = _REST_ON_LANES if on_lanes else _REST
         self.latest: Snapshot | None = None
         self._replanner = replanner
         self.settings = settings
@@ -55,7 +58,8 @@ class PlanningThread:
         else:
             self._replanner.adopt(self.latest, running.result())
         now = time.monotonic()
-        self._rest_until = now + min(_REST * (now - self._started_at), 1.0)
+        overrun = now - self._started_at - self.settings.refine_seconds
+        self._rest_until = now + min(self._rest * overrun, 1.0)
 
     def close(self) -> None:
         self._pool.shutdown(wait=False)
