@@ -38,6 +38,7 @@ from done_cpta_ros.srv import LocateRobot, RemoveRobot
 
 _STEP_PERIOD = 0.01  # wall seconds
 _DISCOVERY_PERIOD = 1.0
+_DISCOVERY_REST = 150  # times what a look takes, which in a large graph holds up every plan
 _CAPACITY_TYPE = "done_cpta_ros/msg/RobotCapacity"
 
 
@@ -77,6 +78,7 @@ class AllocatorNode(Node):
         self._traffic = TrafficLink(self, dispatcher, services)
         self._traffic.publish(self._header())
 
+        self._discover_at = 0.0
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self.create_timer(_STEP_PERIOD, self._step, clock=steady)
         self.create_timer(overview.PERIOD, self._show, clock=steady)
@@ -178,8 +180,11 @@ class AllocatorNode(Node):
 
     def _discover_robots(self) -> None:
         """Listen to each `<robot>/capacity` directly under this namespace."""
-        prefix = self.get_namespace().rstrip("/") + "/"
-        for topic, types in self.get_topic_names_and_types():
+        if (started := time.monotonic()) < self._discover_at:
+            return
+        prefix, topics = self.get_namespace().rstrip("/") + "/", self.get_topic_names_and_types()
+        self._discover_at = started + min(_DISCOVERY_REST * (time.monotonic() - started), 5.0)
+        for topic, types in topics:
             if _CAPACITY_TYPE in types and topic.startswith(prefix):
                 name, _, rest = topic.removeprefix(prefix).partition("/")
                 new = rest == "capacity" and name not in self._links
