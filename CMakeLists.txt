@@ -39,6 +39,15 @@ file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
   action/*.action msg/*.msg srv/*.srv)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${message_dependencies})
 
+# Most of the build is reading the same C++ headers for each message. Only the pinned wheels'
+# generators are known to give sources that compile as one.
+if(BUILT_BY_PIP)
+  foreach(support c fastrtps_c)
+    set_target_properties(${PROJECT_NAME}__rosidl_typesupport_${support}
+      PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endforeach()
+endif()
+
 if(BUILT_BY_PIP)
   set(interpreter "/usr/bin/env python3")  # a wheel is installed elsewhere than it is built
 else()

@@ -55,7 +55,7 @@ refresh_environment() {
   [[ $(cat "$venv/.inputs" 2>/dev/null) != "$inputs" ]] || return 0
   check_compiler
   echo "Installing ROS 2 and done_cpta_ros into $venv. This takes a few minutes, once." >&2
-  if ! "$venv/bin/python" -m pip install --editable "${root}[test]" >"$venv/install.log" 2>&1; then
+  if ! "$venv/bin/python" -m pip install --no-compile --editable "${root}[test]" >"$venv/install.log" 2>&1; then
     tail -n 40 "$venv/install.log" >&2
     fail "The install failed. The whole log is $venv/install.log"
   fi
