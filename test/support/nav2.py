@@ -1,4 +1,4 @@
-"""An action server on Nav2's own `NavigateToPose`, for a robot that does as it is told."""
+"""An action server on one of Nav2's own actions, for a robot that does as it is told."""
 
 from nav2_msgs.action import NavigateToPose
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
@@ -8,7 +8,8 @@ from rclpy.task import Future
 class Navigator:
     """A goal stays active until `end`, or until it is cancelled."""
 
-    def __init__(self, node, robot):
+    def __init__(self, node, robot, kind=NavigateToPose, action="navigate_to_pose"):
+        self._kind = kind
         self.accepting = True
         self.talking = True
         self.goals = []
@@ -16,8 +17,8 @@ class Navigator:
         self._timer = node.create_timer(0.05, self._step)
         self._server = ActionServer(
             node,
-            NavigateToPose,
-            f"{robot}/navigate_to_pose",
+            kind,
+            f"{robot}/{action}",
             self._execute,
             goal_callback=lambda _: GoalResponse.ACCEPT if self.accepting else GoalResponse.REJECT,
             cancel_callback=lambda _: CancelResponse.ACCEPT,
@@ -32,7 +33,7 @@ class Navigator:
         self.goals.append(goal)
         how, result = await ended
         getattr(goal, how)()
-        return NavigateToPose.Result(**result)
+        return self._kind.Result(**result)
 
     def _step(self):
         for goal in self.goals:
@@ -40,4 +41,4 @@ class Navigator:
                 if goal.is_cancel_requested:
                     self.end(goal, "canceled")
                 elif self.talking:
-                    goal.publish_feedback(NavigateToPose.Feedback())
+                    goal.publish_feedback(self._kind.Feedback())

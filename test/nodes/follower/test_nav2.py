@@ -9,13 +9,15 @@ pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 pytest.importorskip("nav2_msgs", reason="nav2_msgs is not installed, and PyPI has no wheel of it")
 
 from action_msgs.msg import GoalStatus
-from nav2_msgs.action import NavigateToPose
+from nav2_msgs.action import FollowPath, NavigateToPose
+from nav_msgs.msg import Odometry
 
 from done_cpta_ros.formats.site import load_site
 from done_cpta_ros.model.pose import Pose
 from done_cpta_ros.model.routes import RouteStop
-from done_cpta_ros.msg import RobotCapacity, Route, Stop, StopResult
+from done_cpta_ros.msg import Move, MoveProgress, Moves, RobotCapacity, Route, Stop, StopResult
 from done_cpta_ros.nodes.follower.nav2 import Nav2Link
+from support.halls import write_lanes
 from support.nav2 import Navigator
 from support.ros import LATCHED, wait_until
 
@@ -81,6 +83,24 @@ def test_the_site_file_can_name_the_action(ros, tmp_path):
     robot.send(1)
     nav2.end(goal_for(nav2, 1), "succeed")
     assert robot.result(1) == "done"
+
+
+def test_on_lanes_the_controller_gets_the_lane_itself(ros, tmp_path):
+    keys = {"stations": {"dock": {"x": 4, "y": 0}}, "robots": {"r1": {"capacity": 1, "speed": 1}}}
+    nav2 = Navigator(ros.node, "r1", FollowPath, "follow_path")
+    Robot(ros, site=write_lanes(tmp_path, [[(0, 0), (4, 0)]], **keys))
+    progress, odometry = (
+        ros.listen(MoveProgress, "r1/move_progress"),
+        ros.publisher(Odometry, "r1/odom"),
+    )
+    move = Move(number=1, end_x=2.0, speed=1.0, deviation=0.35, released=True)
+    ros.publisher(Moves, "r1/moves", LATCHED).publish(Moves(revision=1, moves=[move]))
+    wait_until(lambda: odometry.publish(Odometry()) or nav2.goals)
+    points = [one.pose.position for one in nav2.goals[0].request.path.poses]
+    assert [point.x for point in points] == pytest.approx([k / 20 for k in range(41)])
+    assert not any(point.y for point in points)
+    nav2.end(nav2.goals[0], "succeed")
+    wait_until(lambda: progress and progress[-1].number == 1)
 
 
 def test_a_withdrawn_stop_and_a_shutdown_cancel_their_goals(ros):
