@@ -1,6 +1,6 @@
 """turtlesim, Gazebo and Nav2 followers under the real `ros2 launch`, where they are installed."""
 
-import itertools
+import functools
 import math
 import os
 import re
@@ -34,18 +34,22 @@ def quick(tmp_path):
 
 def deliver(ros, process, site, orders):
     """Wait for the orders, and return the least gap that was seen between two robots."""
-    from done_cpta_ros.msg import FleetState, Intent
+    from nav_msgs.msg import Odometry
+
+    from done_cpta_ros.msg import FleetState
     from done_cpta_ros.nodes.qos import SENSOR
 
     states, places, gaps = ros.listen(FleetState, "fleet_state"), {}, [math.inf]
 
-    def measure(intent):
-        places[intent.robot] = intent.x, intent.y
-        for one, other in itertools.combinations(places, 2):
-            radii = site.robots[one].radius + site.robots[other].radius
-            gaps[0] = min(gaps[0], math.dist(places[one], places[other]) - radii)
+    def measure(name, odometry):
+        places[name] = odometry.pose.pose.position.x, odometry.pose.pose.position.y
+        for other in places.keys() - {name}:
+            radii = site.robots[name].radius + site.robots[other].radius
+            gaps[0] = min(gaps[0], math.dist(places[name], places[other]) - radii)
 
-    ros.node.create_subscription(Intent, "traffic", measure, SENSOR)
+    for name in site.robots:
+        hear = functools.partial(measure, name)
+        ros.node.create_subscription(Odometry, f"{name}/odom", hear, SENSOR)
     wait_until(lambda: not process.running or (states and states[-1].delivered == orders), PATIENCE)
     assert process.running
     assert places.keys() == site.robots.keys()
