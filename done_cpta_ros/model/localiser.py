@@ -236,7 +236,7 @@ class Localiser:
         relative, last = bool(self.odometry_frame), self._readings[-1][1]
         restarted = relative and _is_zero(reading)
         self._readings.clear()
-        if not restarted and (before := self._come_back_to(reading, apart(reading, last), now)):
+        if not restarted and (before := self._come_back_to(reading, last, now)):
             self._origin = before.origin if relative else self._origin
             self.doubt, self._jumped = before.doubt, None
             self._steady_at = -math.inf if before.steady else now + _SETTLE
@@ -252,15 +252,21 @@ class Localiser:
         else:
             self._jumped = self._leap(last, reading, self._reach(gap))
 
-    def _come_back_to(self, reading: Pose, jump: float, now: float) -> _Before | None:
-        """The nearest of the tracks that jumps have lately broken off, if it is within reach."""
+    def _come_back_to(self, reading: Pose, last: Pose, now: float) -> _Before | None:
+        """The likeliest of the tracks that jumps have lately broken off, if one is within reach."""
+        doubt, jump = self._jumped or self.doubt, apart(reading, last)
 
         def metres(before: _Before) -> float:
             return apart(compose(before.origin, reading), before.pose)
 
+        def surprise(before: _Before) -> float:
+            """A localisation's old track has moved on by all that the robot has driven since."""
+            x, y = last.x - doubt.x + before.doubt.x, last.y - doubt.y + before.doubt.y
+            return metres(before) if self.odometry_frame else math.dist((x, y), reading.point)
+
         recent = (one for one in self._before if now - one.at <= _SPELL)
         near = (one for one in recent if metres(one) <= min(self._reach(now - one.at), jump))
-        return min(near, key=metres, default=None)
+        return min(near, key=surprise, default=None)
 
     def _carry_on(self, pose: Pose, reading: Pose, gap: float, how: str) -> None:
         self._origin = origin_of(reading, pose)

@@ -150,3 +150,9 @@ def test_a_spike_after_a_jump_does_not_undo_the_doubt_about_it(localiser):
     now = feed(localiser, "map", [0, 0, 8, 8, *drive(8, 5)[::2]], 1.0)
     feed(localiser, "map", [60, 60, 5, 5], now)
     assert localiser.steady and "jumped by 8.0 m" in localiser.doubt.text
+
+
+def test_nor_does_one_that_ends_near_where_the_robot_was_before_the_jump(localiser):
+    now = feed(localiser, "map", [0, 0, 8, 8, 7, 6, 5, 4, 3, 2, 1], 1.0)
+    feed(localiser, "map", [60, 60, 0.2, 0.2], now)
+    assert "jumped by 8.0 m" in localiser.doubt.text
