@@ -13,7 +13,7 @@ def may_carry(search: Search, robot: Row, piece: Row) -> bool:
     """Whether the robot may take the piece as a trip of its own."""
     if piece.load > robot.capacity * _ROUNDING or _barred(search, robot, piece):
         return False
-    if piece.size <= robot.slots:
+    if piece.count <= robot.slots:
         return True
     search.state.counts += 1
     return bool(_new_orders(search, piece) <= robot.slots)
@@ -29,7 +29,7 @@ def may_join(search: Search, piece: Row, trip: Row) -> bool:
     robot = search.robots[trip.robot]
     if trip.load + piece.load > robot.capacity * _ROUNDING or _barred(search, robot, piece):
         return False
-    return robot.held + trip.size + piece.size <= robot.slots or _has_slots(search, piece, trip)
+    return robot.held + trip.count + piece.count <= robot.slots or _has_slots(search, piece, trip)
 
 
 @step
@@ -60,7 +60,7 @@ def _has_slots(search: Search, piece: Row, trip: Row) -> bool:
 def _new_orders(search: Search, trip: Row) -> int:
     """The orders of a trip's picks that the present count has not met yet."""
     found, pick = 0, trip.last
-    for _ in range(trip.size):
+    for _ in range(trip.count):
         node = search.nodes[pick]
         found += search.counted[node.order] != search.state.counts
         search.counted[node.order], pick = search.state.counts, node.prev

@@ -33,8 +33,8 @@ def try_trip(search: Search, piece: Row, trip: Row) -> None:
     robot, head = search.robots[trip.robot], next_head(search, trip)
     detour = _detour(search, piece, trip)
     station = held_station(trip) if piece.station == NONE else piece.station
-    mirrored = piece.size == 1 and search.metric.kind != MATRIX  # the way back is the way there
-    for flipped in range(1 + (piece.size > 1)):
+    mirrored = piece.count == 1 and search.metric.kind != MATRIX  # the way back is the way there
+    for flipped in range(1 + (piece.count > 1)):
         first, last = _ends(piece, flipped)
         least = leg(search, robot, trip.last, first)
         least += by_station(search, robot, last, head, station)[0]
@@ -45,7 +45,7 @@ def try_trip(search: Search, piece: Row, trip: Row) -> None:
             metres += leg(search, robot, last, trip.first)
             if metres < least:
                 least, best = metres, NONE
-        node = trip.first if trip.size <= LONG_TRIP else trip.last
+        node = trip.first if trip.count <= LONG_TRIP else trip.last
         there = leg(search, robot, node, first)
         while node != trip.last:
             after = search.nodes[node].next
@@ -63,7 +63,7 @@ def try_beside(search: Search, piece: Row, trip: Row, pick: int) -> None:
     robot, detour = search.robots[trip.robot], _detour(search, piece, trip)
     for node in (search.nodes[pick].prev, pick):
         if node != NONE and node != trip.last:
-            for flipped in range(1 + (piece.size > 1)):
+            for flipped in range(1 + (piece.count > 1)):
                 first, last = _ends(piece, flipped)
                 metres = _gap(search, robot, node, first, last) + detour
                 _bid_join(search, piece, trip, metres, node, flipped)
@@ -77,7 +77,7 @@ def try_alone(search: Search, piece: Row, robot: Row) -> None:
     measure(search, piece, robot)
     while number != NONE:
         trip = search.trips[number]
-        for flipped in range(1 + (piece.size > 1)):
+        for flipped in range(1 + (piece.count > 1)):
             first, last = _ends(piece, flipped)
             there, via = way_on(search, trip, first)
             back, station = by_station(search, robot, last, next_head(search, trip), goal)
@@ -85,7 +85,7 @@ def try_alone(search: Search, piece: Row, robot: Row) -> None:
             seconds = (there + inner + back - trip.onward) / robot.speed
             if not seconds < offer.price:
                 continue
-            stay = piece.size * state.pick_time + unload_time(search, station)
+            stay = piece.count * state.pick_time + unload_time(search, station)
             queue = _mean_queue(search.stations[station])
             price = seconds + queue + _overtime_cost(state, robot, seconds + stay + queue)
             if state.timed:
@@ -155,11 +155,11 @@ def _bid_join(
     search: Search, piece: Row, trip: Row, metres: float, after: int, flipped: int
 ) -> None:
     state, robot = search.state, search.robots[trip.robot]
-    if piece.size > 1:
+    if piece.count > 1:
         measure(search, piece, robot)
     seconds = (metres + (piece.back if flipped else piece.inner)) / robot.speed
     if seconds < search.offer.price:
-        delay = seconds + piece.size * state.pick_time
+        delay = seconds + piece.count * state.pick_time
         price = seconds + _overtime_cost(state, robot, delay)
         if state.timed:
             price += delay * trip.urgency + _own_wait(search, piece, trip.done + delay)
@@ -175,7 +175,7 @@ def _overtime_cost(state: Row, robot: Row, delay: float) -> float:
 @step
 def _own_wait(search: Search, piece: Row, done: float) -> float:
     """A pick costs its order nothing until the rest is delivered, but earlier leaves more room."""
-    if piece.size > 1:
+    if piece.count > 1:
         return float(piece.urgency * done)
     state, rest = search.state, search.offer.rest_done
     order = search.orders[search.nodes[piece.first].order]

@@ -18,14 +18,14 @@ def new_piece(search: Search, first: int, last: int) -> int:
     state.spare = piece.next
     piece.robot = piece.prev = piece.next = piece.station = piece.gait = NONE
     piece.first, piece.last = first, last
-    piece.size = piece.tied = piece.pinned = piece.bars = 0
+    piece.count = piece.tied = piece.pinned = piece.bars = 0
     piece.load = piece.inner = piece.back = piece.metres = piece.busy = piece.done = 0.0
     edit_node(search, first).prev = edit_node(search, last).next = NONE
     pick = first
     while pick != NONE:
         node = edit_node(search, pick)
         node.trip = number
-        piece.size += 1
+        piece.count += 1
         piece.load += node.demand
         piece.bars += node.bar > 0
         if node.tie != FREE:
@@ -38,7 +38,7 @@ def new_piece(search: Search, first: int, last: int) -> int:
 @step
 def measure(search: Search, piece: Row, robot: Row) -> None:
     """Make the piece's `inner` and `back` those of this robot."""
-    if piece.size > 1 and piece.gait != robot.gait:
+    if piece.count > 1 and piece.gait != robot.gait:
         piece.gait, piece.inner, piece.back = robot.gait, 0.0, 0.0
         pick = piece.first
         while pick != piece.last:
@@ -172,7 +172,7 @@ def _chain(search: Search, before: int, after: int) -> None:
 
 @step
 def _add_contents(trip: Row, piece: Row, sign: int) -> None:
-    trip.size += sign * piece.size
+    trip.count += sign * piece.count
     trip.tied += sign * piece.tied
     trip.bars += sign * piece.bars
     trip.load += sign * piece.load

@@ -84,7 +84,7 @@ def _open_offer(search: Search, piece: Row) -> None:
     state, offer = search.state, search.offer
     offer.number += 1
     offer.trip, offer.price = NONE, math.inf
-    if piece.size == 1:  # its order may have chosen, or given up, a station since the cut
+    if piece.count == 1:  # its order may have chosen, or given up, a station since the cut
         piece.station = search.nodes[piece.first].station
     offer.home = way_home(search, piece.last, piece.station)
     offer.own_station = piece.station
@@ -101,17 +101,17 @@ def _open_offer(search: Search, piece: Row) -> None:
 
 @step
 def _try_neighbours(search: Search, near: Neighbours, piece: Row) -> None:
-    for end in range(1 + (piece.size > 1)):
+    for end in range(1 + (piece.count > 1)):
         pick = piece.last if end else piece.first
         find_neighbours(search.metric, near, pick)
         for slot in range(1, min(_NEIGHBOURS, near.of.shape[1])):
             other = near.of[pick, slot]
             trip = search.trips[search.nodes[other].trip]
             unseen, trip.seen = trip.seen != search.offer.number, search.offer.number
-            if (unseen or trip.size > LONG_TRIP) and may_join(search, piece, trip):
+            if (unseen or trip.count > LONG_TRIP) and may_join(search, piece, trip):
                 if unseen:
                     try_trip(search, piece, trip)
-                if trip.size > LONG_TRIP:
+                if trip.count > LONG_TRIP:
                     try_beside(search, piece, trip, other)
 
 

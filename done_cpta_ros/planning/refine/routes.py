@@ -98,7 +98,7 @@ def mend(search: Search, number: int) -> None:
     trip = edit_trip(search, number)
     trip.onward, trip.station = way_on(search, trip, next_head(search, trip))
     metres = trip.inner + trip.onward
-    stay = trip.size * search.state.pick_time + unload_time(search, trip.station)
+    stay = trip.count * search.state.pick_time + unload_time(search, trip.station)
     account(search, trip, metres, metres / search.robots[trip.robot].speed + stay)
 
 
@@ -130,7 +130,7 @@ def retime(search: Search, number: int) -> None:
         if trip.prev != NONE:
             before = search.trips[trip.prev]
             metres += lead_in(search, before, trip.first, before.station)
-        trip.drive = metres / robot.speed + trip.size * state.pick_time
+        trip.drive = metres / robot.speed + trip.count * state.pick_time
         trip.done = clock = clock + trip.drive + unload_time(search, trip.station)
         last, current = current, trip.next
 
@@ -148,7 +148,7 @@ def retime(search: Search, number: int) -> None:
 def trip_urgency(search: Search, trip: Row) -> float:
     """What a second's delay costs the picks of a trip."""
     urgency, pick = 0.0, trip.last
-    for _ in range(trip.size):
+    for _ in range(trip.count):
         urgency += delay_cost(search, pick, trip.done)
         pick = search.nodes[pick].prev
     return urgency

@@ -76,7 +76,7 @@ def _invite(search: Search, seed: int) -> int:
 @step
 def _cut_strings(search: Search, near: Neighbours, seed: int) -> None:
     state = search.state
-    longest = min(_LONGEST_STRING, search.trips[search.nodes[seed].trip].size + 1.0)
+    longest = min(_LONGEST_STRING, search.trips[search.nodes[seed].trip].count + 1.0)
     strings = 1 + int(uniform(state) * max(4 * _MEAN_CUT / (1 + longest) - 1, 1.0))
     search.offer.number += 1
     for slot in range(near.of.shape[1]):
@@ -85,7 +85,7 @@ def _cut_strings(search: Search, near: Neighbours, seed: int) -> None:
         if trip.robot != NONE and trip.seen != search.offer.number:
             trip.seen = search.offer.number
             whole = uniform(state) < _IN_ONE_PIECE
-            length = 1 + below(state, trip.size if whole else min(trip.size, int(longest)))
+            length = 1 + below(state, trip.count if whole else min(trip.count, int(longest)))
             first, last = _string_around(search, pick, length)
             cut(search, first, last, whole)
             strings -= 1
@@ -126,9 +126,9 @@ def _cut_run(search: Search, number: int) -> None:
     while trips and number != NONE and search.trips[number].robot != NONE:
         trip = search.trips[number]
         number = trip.next
-        if trip.size:
+        if trip.count:
             first = trip.first if trip.prev != NONE else search.nodes[trip.first].next
-            cut(search, first, trip.last, trip.size > 0)
+            cut(search, first, trip.last, trip.count > 0)
             trips -= 1
 
 
@@ -142,7 +142,7 @@ def _cut_orders(search: Search, near: Neighbours, seed: int) -> None:
         if pick == NONE or search.trips[nodes[pick].trip].robot == NONE:
             continue
         following = nodes[pick].next
-        whole_order = search.orders[nodes[pick].order].size <= LARGEST_ORDER
+        whole_order = search.orders[nodes[pick].order].count <= LARGEST_ORDER
         other = pick
         while True:
             planned = other < state.picks and nodes[other].trip != NONE

@@ -25,6 +25,7 @@ FREE, BY_ORDER, BY_NAME = 0, 1, 2  # how a node is tied to a station
 
 
 def _layout(whole: str, real: str) -> np.dtype[np.void]:
+    """No field may be named as an attribute of NumPy's, which would hide it without Numba."""
     fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
     return np.dtype(fields, align=True)
 
@@ -38,7 +39,8 @@ NODE = _layout(
     "demand",
 )
 TRIP = _layout(
-    "id stamp robot prev next first last size station shut"
+    "id stamp robot prev next first last station shut"
+    " count"  # its picks
     " tied"  # nodes that hold it to its station
     " pinned"  # 1 if the search chose its station, 0 if it takes the shortest way on
     " bars"  # nodes that bar some robot
@@ -66,7 +68,7 @@ STATION = _layout(
     "unload_time turn queue",  # the seconds that all its deliveries wait
 )
 ORDER = _layout(
-    "size",
+    "count",  # its goods
     "weight"  # the cost of a second's wait
     " ripe"  # when the wait starts to press
     " deadline done",

@@ -31,7 +31,7 @@ def delay_cost(search: Search, node: int, done: float) -> float:
     slope = order.weight * (1 + 2 * state.pressure * max(done - order.ripe, 0.0))
     if done >= order.deadline * (1 - 1e-6):
         slope += state.late_weight
-    return float(slope / order.size)
+    return float(slope / order.count)
 
 
 @step

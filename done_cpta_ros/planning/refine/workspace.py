@@ -58,7 +58,7 @@ class Layout:
         self.goods = goods(problem)
         self.order_of = number_orders(self.goods)
         self.orders = new_table(tables.ORDER, int(self.order_of.max(initial=NONE)) + 1)
-        self.orders["size"] = np.bincount(self.order_of)
+        self.orders["count"] = np.bincount(self.order_of)
         self.orders["ripe"] = self.orders["deadline"] = math.inf
         self._to_station, self._from_station = _station_ways(arrays.metric, arrays.stations.node)
         self._shortest = self._to_station.min(axis=0)

@@ -2,15 +2,18 @@
 
 import dataclasses
 import os
+import pickle
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from done_cpta_ros.model.routes import DELIVER, PICK
 from done_cpta_ros.planning.check import check_plan, late_picks
 from done_cpta_ros.planning.plan import OBJECTIVES
 from done_cpta_ros.planning.problem import Pick, Problem, Robot, Station
+from done_cpta_ros.planning.refine import tables
 from done_cpta_ros.planning.refine.offline import refine_plan
 from done_cpta_ros.planning.site_problem import site_problem
 from done_cpta_ros.planning.solve import solve
@@ -159,12 +162,23 @@ def test_an_order_may_change_its_station_as_a_whole():
 
 
 def test_it_gives_the_same_plan_without_numba():
+    problems = [ruled_problem(seed, False) for seed in (6, 9, 10, 11, 15, 18)]
+    problems += [adapt(random_base(40, 4), "SMT")]
     script = (
-        "from done_cpta_ros.planning.solve import solve\n"
-        "from support.problems import ruled_problem\n"
-        "print([round(solve(ruled_problem(s, False), iterations=30).cost, 6) for s in range(6)])"
+        "import pickle, sys\n"
+        "from done_cpta_ros import solve\n"
+        "print([round(solve(p, iterations=60).cost, 6) for p in pickle.load(sys.stdin.buffer)])"
     )
     environment = {**os.environ, "NUMBA_DISABLE_JIT": "1", "PYTHONPATH": os.pathsep.join(sys.path)}
-    printed = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
-    costs = [round(solve(ruled_problem(s, False), iterations=30).cost, 6) for s in range(6)]
-    assert printed.strip() == str(costs)
+    command, given = [sys.executable, "-c", script], pickle.dumps(problems)
+    printed = subprocess.check_output(command, input=given, env=environment)
+    costs = [round(solve(problem, iterations=60).cost, 6) for problem in problems]
+    assert printed.decode().strip() == str(costs)
+    gains = [solve(problem).cost - cost for problem, cost in zip(problems, costs, strict=True)]
+    assert sum(gain > 0.1 for gain in gains) >= 5
+
+
+def test_numpy_hides_no_field_of_the_tables():
+    layouts = [value for value in vars(tables).values() if isinstance(value, np.dtype)]
+    fields = {name for layout in layouts for name in layout.names}
+    assert "load" in fields and not fields & set(dir(np.record))
