@@ -91,7 +91,8 @@ class Exchange:
         received = self.is_received(state)
         if refusal := next((e for e in news if not received and _refuses(e, order)), None):
             blame = "" if "route" in refusal.type.lower() else ROBOT_FAULT
-            self.cancel(f"{blame}it refuses the order: {refusal.text}")
+            named = f" ({', '.join(refusal.parameters[:5])})" if refusal.parameters else ""
+            self.cancel(f"{blame}it refuses the order: {refusal.text}{named}")
         elif critical := next((error for error in news if error.level == "CRITICAL"), None):
             self.cancel(f"it cannot go on: {critical.text}")
         elif self._sends > _MOST_SENDS and not received:

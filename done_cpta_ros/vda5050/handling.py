@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from done_cpta_ros.model import routes
 from done_cpta_ros.model.routes import NO_LOAD, ROBOT_FAULT, RouteStop
 from done_cpta_ros.model.vda5050 import ORDER, PLACE, Vda5050
@@ -11,6 +13,9 @@ from done_cpta_ros.vda5050.state import FAILED, FINISHED, State
 
 # What is known of the load, beyond what the vehicle says now.
 UNSEEN, LISTED, DROPPING = "", "listed", "dropping"
+
+_LOAD_TYPE, _PALLET = "loadType", "EPAL"  # the standard's own example
+ASSUMED = f"it needs a {_LOAD_TYPE} that the site file does not give, so it is told {_PALLET}"
 
 _TYPES = {routes.PICK: PICK, routes.DELIVER: DROP, routes.CHARGE: START_CHARGING}
 
@@ -32,6 +37,15 @@ def action_nodes(order: Order, at: Node, stop: RouteStop, vehicle: Vda5050) -> l
     twin = at._replace(stop_id="", yaw=stop.pose.yaw)
     node = twin._replace(action=Action(order.action_id(stop), kind, parameters))
     return [node] if kind == START_CHARGING else [node, twin]
+
+
+def with_load_type(vehicle: Vda5050, state: State) -> Vda5050:
+    """With a type of load if none is given, and the vehicle has refused to work without one."""
+    given = _LOAD_TYPE in vehicle.pick or _LOAD_TYPE in vehicle.drop
+    if given or not any(_LOAD_TYPE in error.parameters for error in state.errors):
+        return vehicle
+    pallet = {_LOAD_TYPE: _PALLET}
+    return replace(vehicle, pick={**vehicle.pick, **pallet}, drop={**vehicle.drop, **pallet})
 
 
 def outcome(order: Order, state: State, load: str, over: bool, hindrance: str) -> Outcome | None:

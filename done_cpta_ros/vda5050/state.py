@@ -45,6 +45,11 @@ class Error(NamedTuple):
         return dict(self.references).get(key)
 
     @property
+    def parameters(self) -> list[str]:
+        """Those of an action that it finds fault with."""
+        return [value for key, value in self.references if key == "actionParameter"]
+
+    @property
     def text(self) -> str:
         return self.description or self.type or "no cause given"
 

@@ -70,7 +70,8 @@ class Vehicle:
     def condition(self, now: float) -> str:
         if (state := self.contact.fresh(now)) is None:
             return self.contact.absence
-        return self._hindrance or words.remark(state)
+        assumed = "" if self._vda is self._spec.vda5050 else handling.ASSUMED
+        return self._hindrance or words.remark(state) or assumed
 
     def capacity(self) -> CapacityReport:
         spec = self._spec
@@ -81,6 +82,7 @@ class Vehicle:
         if (state := self.contact.fresh(now)) is not None:
             self._hindrance = words.hindrance(state, self._vda) or self._unsaved
             able = not (self._hindrance or state.field_violated)
+            self._meet_demands(state)
             self._exchange.observe(state, able)
             if self._route is not None:  # until then, nothing shows which stops still stand
                 self._settle(state, now)
@@ -92,6 +94,13 @@ class Vehicle:
         """The stop whose action is released, until it has a result."""
         stop = self._exchange.order.stop if self._exchange.order else None
         return stop if stop and stop.id not in self.keeper.results else None
+
+    def _meet_demands(self, state: State) -> None:
+        if (vda := handling.with_load_type(self._vda, state)) is not self._vda:
+            self._vda = vda
+            self._warn(handling.ASSUMED)
+            if not self._exchange.is_received(state):
+                self._exchange.cancel()
 
     def _settle(self, state: State, now: float) -> None:
         """Take note of what has become of the order."""

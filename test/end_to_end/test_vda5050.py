@@ -36,8 +36,7 @@ robots:
     speed: 10
     slots: 1
     vda5050: {manufacturer: acme, serial: "017", version: 2.0.0, map: floor,
-              pick: {stationType: floor, loadType: EPAL},
-              drop: {stationType: floor, loadType: EPAL}}
+              pick: {stationType: floor}, drop: {stationType: floor}}
   agv2: {capacity: 1, speed: 1, vda5050: {manufacturer: acme, serial: "018"}}
 """
 
@@ -108,6 +107,8 @@ def test_the_stock_vehicle_charges_cancels_and_delivers_beside_a_babbling_one(
     assert sorted(finished_picks(tap)) == [3, 4]
     assert "agv1: failed" not in bridge.log and "ignoring a message on uagv/v2" in bridge.log
     assert state().robots[0].battery > 0.4
+    assert "so it is told EPAL" in bridge.log
+    wait_until(lambda: "so it is told EPAL" in state().robots[0].reason)
     assert state().robots[1].reason == "no state has come on uagv/v2/acme/018/state"
     check_all_sent(tap, data)
 

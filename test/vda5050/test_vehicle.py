@@ -272,6 +272,45 @@ def test_a_refusal_is_the_robots_fault_and_fails_no_order(rig):
     assert rig.picks() == [2]
 
 
+def demand_load_type(machine, known):
+    """Make it refuse an action that does not name that type of load."""
+    take = machine.take
+
+    def fussy(topic, payload):
+        sent = json.loads(payload)
+        actions = [action for node in sent.get("nodes", ()) for action in node["actions"]]
+        if all({"key": "loadType", "value": known} in a["actionParameters"] for a in actions):
+            machine.says = {} if topic == "order" else machine.says
+            return take(topic, payload)
+        references = [("orderId", sent["orderId"]), ("actionParameter", "loadType")]
+        listed = [{"referenceKey": key, "referenceValue": value} for key, value in references]
+        refusal = error("WARNING", errorDescription="bad action", errorReferences=listed)
+        machine.says = {"errors": [refusal]}
+        return None
+
+    machine.take = fussy
+
+
+@pytest.mark.parametrize("x", [0, 4])
+def test_a_vehicle_that_demands_a_load_type_is_told_of_a_pallet_and_says_so(rig, x):
+    demand_load_type(rig.v.machine, "EPAL")
+    rig.submit(order("A", x), order("B", 6))
+    rig.until(lambda: rig.v.machine.loads)
+    rig.v.restart_bridge()
+    rig.finish()
+    assert rig.picks() == [x, 6]
+    assert rig.reason()[1].endswith("so it is told EPAL") and rig.reason()[1] in rig.v.warnings
+
+
+def test_a_load_type_of_the_site_file_is_never_replaced(tmp_path):
+    rig = Rig(tmp_path, make_site({"v": vehicle(0, vda={"pick": {"loadType": "BOX"}})}))
+    demand_load_type(rig.v.machine, "EPAL")
+    rig.submit(order("A", 4))
+    rig.run(30)
+    assert rig.logged("it refuses the order: bad action (loadType)")
+    assert not rig.picks() and "EPAL" not in json.dumps(rig.v.orders())
+
+
 def test_an_order_of_unknown_origin_is_cancelled(pair):
     pair.v.store.path.unlink()
     pair.v.restart_bridge()
