@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 
 from done_cpta_ros.errors import InputError
+from done_cpta_ros.formats.problems import collecting
 from done_cpta_ros.formats.site import load_site
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.msg import SiteVersion
@@ -29,6 +30,7 @@ class Loaded(NamedTuple):
 
     site: Site | None
     trouble: str = ""
+    warnings: Sequence[str] = ()
 
 
 class SiteLoader:
@@ -42,6 +44,7 @@ class SiteLoader:
         prepare: Callable[[Site], object] = lambda site: None,
         read: Reader = load_site,
     ) -> None:
+        self._log = node.get_logger()
         self._read = read
         self._path = path
         self._done = done
@@ -63,8 +66,10 @@ class SiteLoader:
         try:
             if self._path is None:
                 raise InputError("the site did not come from a file")
-            self._prepare(site := self._read(self._path))
-            result.set_result(Loaded(site))
+            with collecting() as problems:
+                site = self._read(self._path)
+            self._prepare(site)
+            result.set_result(Loaded(site, warnings=list(dict.fromkeys(problems.warnings))))
         except InputError as error:
             result.set_result(Loaded(None, str(error)))
         except Exception as error:  # a running fleet must outlast any file
@@ -73,6 +78,8 @@ class SiteLoader:
     def _collect(self) -> None:
         if (running := self._running) is not None and running.done():
             self._running = None
+            for warning in running.result().warnings:
+                self._log.warning(warning)
             self._done(running.result())
 
 

@@ -14,6 +14,7 @@ from rclpy.parameter import Parameter
 from done_cpta_ros.action import DeliverOrder
 from done_cpta_ros.msg import Order, Pick, RobotCapacity
 from done_cpta_ros.srv import PauseRobot, ReloadSite, RemoveRobot
+from support.halls import pose, robot, write_hall
 from support.robots import (
     CORRIDOR,
     latest_state,
@@ -61,10 +62,21 @@ def test_the_fleet_and_the_page_follow_a_reload_and_a_bad_file_changes_nothing(r
     reply = client.ask("POST", "/api/reload", json.dumps({"path": "/nowhere"}).encode())
     assert reply.status == 200
     state = latest_state(ros)
-    wait_until(lambda: [robot.name for robot in state().robots] == ["r1", "r2"])
+    wait_until(lambda: [one.name for one in state().robots] == ["r1", "r2"])
     wait_until(lambda: not ros.node.count_publishers(f"{ros.namespace}/big/odom"))
     for node in (fleet, web, allocator):
         assert node.interrupt() == 0 and "Traceback" not in node.log
+
+
+def test_a_reload_gives_its_caller_the_warnings_of_the_files(ros, tmp_path):
+    stations, robots = {"dock": pose(1, 1)}, {"r": robot(2, 1)}
+    site = write_hall(tmp_path, 4, 2, [], stations=stations, robots=robots)
+    allocator = start_allocator(ros, site, refine_seconds=0.0)
+    with (tmp_path / "map.yaml").open("a") as file:
+        file.write("mod: raw\n")
+    code, said = reload(ros)
+    assert code == 0 and "; warning: " in said and "did you mean 'mode'?" in said
+    allocator.wait_for_log("did you mean 'mode'?")
 
 
 def test_a_follower_takes_its_new_limits_and_ends_with_its_robot(ros, tmp_path):

@@ -52,7 +52,8 @@ class Reloading:
         try:
             if loaded.site is None:
                 raise InputError(loaded.trouble)
-            outcome = True, self._dispatcher.reload(loaded.site)
+            changes = self._dispatcher.reload(loaded.site)
+            outcome = True, "; warning: ".join([changes, *loaded.warnings])
         except InputError as error:
             outcome = False, str(error)
             self._node.get_logger().warning(f"the site is not reloaded: {error}")
