@@ -18,7 +18,7 @@ from done_cpta_ros.planning.steps import by_address, step
 
 _NOISE = 1e-10  # the share of the cap that rounding may account for
 _REVIEW = 64  # moves between changes of the penalty
-_PENALTY_STEP = 0.05
+_PENALTY_STEP = 0.3
 _LEAST_PENALTY, _MOST_PENALTY = 0.03, 100.0
 
 
@@ -46,10 +46,11 @@ def anneal(search: Search, near: Neighbours, queues: Queues, best: Tours, stretc
         begin_move(search)
         allowance = -temperature * math.log(uniform(state))
         temperature *= cooling
+        limit = state.cost + state.penalty * state.excess + allowance
         # A station that a move has chosen may have no way out.
-        if recreate(search, near, ruin(search, near)) and state.travel < math.inf:
+        if recreate(search, near, ruin(search, near), limit) and state.travel < math.inf:
             cost, excess = score(search, queues)
-            if cost - state.cost + state.penalty * (excess - state.excess) < allowance:
+            if cost + state.penalty * excess < limit:
                 state.cost, state.excess = cost, excess
                 # Noting a plan takes a pass over all its picks, so large ones are noted seldom.
                 if (state.move - state.saved_at) * 32 > state.picks:

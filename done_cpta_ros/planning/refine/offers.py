@@ -22,8 +22,8 @@ from done_cpta_ros.planning.refine.tables import NONE, Row, Search
 from done_cpta_ros.planning.refine.waiting import wait_cost
 from done_cpta_ros.planning.steps import step
 
-BLINK = 0.01  # the chance to overlook a place, so that the same cut can end in different ways
-LONG_TRIP = 12  # picks; a longer trip is tried only at its ends and beside the piece's neighbours
+BLINK = 0.003  # the chance to overlook a place, so that the same cut can end in different ways
+LONG_TRIP = 24  # picks; a longer trip is tried only at its ends and beside the piece's neighbours
 _ROOM = 0.2  # what being early for the rest of an order is worth, as a share of a real gain
 
 

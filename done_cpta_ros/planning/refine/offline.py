@@ -18,7 +18,7 @@ from done_cpta_ros.planning.rules.due_times import delivery_times
 from done_cpta_ros.planning.rules.order_stations import with_order_stations
 from done_cpta_ros.planning.timeline import timed_routes, visits_of
 
-_HOT = 0.4  # the first temperature, as a share of the travel for each trip
+_HOT = 0.15  # the first temperature, as a share of the travel for each trip
 _COLD = 0.03  # the last, as a share of the travel for each pick
 # For the makespan, a second past the cap has a fixed high price, and the search runs hotter.
 _SOONEST_PENALTY, _SOONEST_HEAT = 30.0, 8.0

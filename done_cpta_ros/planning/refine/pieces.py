@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from done_cpta_ros.floor.travel import MATRIX
 from done_cpta_ros.planning.refine.journal import edit_node, edit_trip
 from done_cpta_ros.planning.refine.routes import account, leg, mend
@@ -58,8 +60,8 @@ def set_aside(search: Search, piece: int) -> None:
 
 
 @step
-def cut(search: Search, first: int, last: int, whole: bool) -> None:
-    """Take a string out of its trip, and set it aside either `whole` or pick by pick."""
+def cut(search: Search, first: int, last: int, gap: float) -> None:
+    """Take a string out of its trip, and set it aside, broken at each leg of `gap` or more."""
     number = search.nodes[first].trip
     trip = edit_trip(search, number)
     before, after = search.nodes[first].prev, search.nodes[last].next
@@ -69,7 +71,9 @@ def cut(search: Search, first: int, last: int, whole: bool) -> None:
     _link(search, trip, before, after)
 
     while first != after:
-        end = last if whole else first
+        end = last if gap == math.inf else first
+        while end != last and leg(search, robot, end, search.nodes[end].next) < gap:
+            end = search.nodes[end].next
         following = search.nodes[end].next
         piece = search.trips[new_piece(search, first, end)]
         piece.done = trip.done

@@ -25,17 +25,23 @@ from done_cpta_ros.planning.steps import step
 # Where `put_back` looks, if it is not given one robot.
 NEARBY, EVERYWHERE = -1, -2
 
-_NEIGHBOURS = 20  # picks whose trips are tried
+_NEIGHBOURS = 14  # picks whose trips are tried
 _ANY_STATION = 0.05  # the chance that a piece with a choice tries a station at random
 
 
 @step
-def recreate(search: Search, near: Neighbours, guest: int) -> bool:
-    """False if a piece has no place. The first piece opens a trip for the robot `guest`, if any."""
+def recreate(search: Search, near: Neighbours, guest: int, limit: float) -> bool:
+    """False if a piece has no place, or as soon as travel and overtime alone cost over `limit`.
+
+    The first piece opens a trip for the robot `guest`, if any.
+    """
+    state = search.state
     _sort_pieces(search)
-    for slot in range(search.state.pieces):
+    for slot in range(state.pieces):
         piece = search.trips[search.pieces[slot]]
         if not put_back(search, near, piece, guest if slot == 0 and guest != NONE else NEARBY):
+            return False
+        if state.travel + state.penalty * state.overtime > limit:
             return False
     return True
 
@@ -64,15 +70,15 @@ def put_back(search: Search, near: Neighbours, piece: Row, where: int) -> bool:
 def _sort_pieces(search: Search) -> None:
     """By chance, by weight, far ones first or near ones first."""
     state, pieces = search.state, search.pieces
-    rule = below(state, 11)
+    rule = below(state, 13)
     for slot in range(state.pieces):
         piece = search.trips[pieces[slot]]
-        if rule < 4:
+        if rule < 2:
             piece.rank = uniform(state)
-        elif rule < 8:
+        elif rule < 5:
             piece.rank = piece.load
         else:
-            piece.rank = way_home(search, piece.last, NONE) * (1 if rule < 10 else -1)
+            piece.rank = way_home(search, piece.last, NONE) * (1 if rule < 12 else -1)
         while slot and search.trips[pieces[slot - 1]].rank < piece.rank:
             pieces[slot] = pieces[slot - 1]
             slot -= 1

@@ -1,7 +1,8 @@
 """Choosing what to cut out of the routes.
 
-Most moves cut strings of picks from neighbouring trips, after Christiaens and Vanden Berghe's SISR.
-The others move a string or a trip in one piece, free whole orders, or change a trip's station.
+Half of the moves cut strings from neighbouring trips, after Christiaens and Vanden Berghe's SISR.
+The others part trips where they pass each other, move whole trips, free whole orders, or change
+a trip's station. Where times count, picks mostly go one by one: that prices their waits best.
 """
 
 from __future__ import annotations
@@ -19,12 +20,17 @@ from done_cpta_ros.planning.steps import step
 LARGEST_ORDER = 24  # picks; a larger order keeps its station
 
 # The chance of each kind of move, if none before it was taken; the rest cut strings.
-_REDIRECT, _CUT_ORDERS, _CUT_TRIPS = 0.08, 0.25, 0.1
-_NEW_TRIP = 0.03  # the chance that the invited robot must open a trip
-_STRENGTH_DRAWS = 6  # the most robots among which the strongest is invited
-_MEAN_CUT, _LONGEST_STRING = 12.0, 15.0  # picks
-_IN_ONE_PIECE = 0.35  # the chance that a string stays together
-_LONGEST_RUN = 3  # trips
+_REDIRECT, _CUT_ORDERS, _CUT_CROSSING, _CUT_TRIPS = 0.08, 0.25, 0.4, 0.1
+_NEW_TRIP = 0.05  # the chance that the invited robot must open a trip
+_SEED_DRAWS = 9  # the most picks among which that with the longest leg is the seed
+_NEARNESS_DRAWS = 16  # the most robots among which the nearest is invited
+_STRENGTH_DRAWS = 12  # the most robots among which the strongest is invited
+_MEAN_CUT, _SHORT_STRING, _LONG_STRING = 8.0, 5, 30  # picks
+_IN_CLUSTERS = 0.58  # the chance that the strings are long ones
+_LONG_STRINGS = 2.3  # one or two, and seldom three
+_CROSSING_NEIGHBOURS = 6
+_BOTH_PARTS = 0.77  # the chance that neither part of a trip stays with its robot
+_LONGEST_RUN = 4  # trips
 
 
 @step
@@ -38,6 +44,8 @@ def ruin(search: Search, near: Neighbours) -> int:
         _redirect(search, search.trips[search.nodes[seed].trip])
     elif (state.choosing or state.timed) and uniform(state) < _CUT_ORDERS:
         _cut_orders(search, near, seed)
+    elif not state.timed and uniform(state) < _CUT_CROSSING:
+        _cut_crossing(search, near, seed)
     elif uniform(state) < _CUT_TRIPS:
         _cut_trips(search, near, seed, guest)
     else:
@@ -50,6 +58,22 @@ def ruin(search: Search, near: Neighbours) -> int:
 
 @step
 def _choose_seed(search: Search, near: Neighbours) -> int:
+    """Most is to be gained beside the long legs that a greedy plan leaves."""
+    seed, longest = 0, -1.0
+    for _ in range(1 + below(search.state, _SEED_DRAWS)):
+        node = search.nodes[_any_pick(search, near)]
+        trip = search.trips[node.trip]
+        robot = search.robots[trip.robot]
+        metres = trip.onward if node.next == NONE else leg(search, robot, node.id, node.next)
+        if node.prev != NONE:
+            metres = max(metres, leg(search, robot, node.prev, node.id))
+        if metres / robot.speed > longest:
+            seed, longest = node.id, metres / robot.speed
+    return seed
+
+
+@step
+def _any_pick(search: Search, near: Neighbours) -> int:
     return int(near.by_x[below(search.state, len(near.by_x))])
 
 
@@ -58,7 +82,7 @@ def _invite(search: Search, seed: int) -> int:
     """Let two more robots bid: one that starts near the seed, and one that carries much fast."""
     state, count = search.state, len(search.robots)
     nearest, soonest = 0, math.inf
-    for _ in range(1 + below(state, min(count, 24))):
+    for _ in range(1 + below(state, min(count, _NEARNESS_DRAWS))):
         robot = search.robots[below(state, count)]
         seconds = robot.free_in + leg(search, robot, robot.start, seed) / robot.speed
         if seconds < soonest:
@@ -75,19 +99,25 @@ def _invite(search: Search, seed: int) -> int:
 
 @step
 def _cut_strings(search: Search, near: Neighbours, seed: int) -> None:
+    """Short ones pick by pick, or a few long ones that break only at their long legs."""
     state = search.state
-    longest = min(_LONGEST_STRING, search.trips[search.nodes[seed].trip].count + 1.0)
-    strings = 1 + int(uniform(state) * max(4 * _MEAN_CUT / (1 + longest) - 1, 1.0))
+    clustered = not state.timed and uniform(state) < _IN_CLUSTERS
+    longest = min(_SHORT_STRING, search.trips[search.nodes[seed].trip].count + 1)
+    most = _LONG_STRINGS if clustered else 4 * _MEAN_CUT / (1 + longest) - 1
+    strings = 1 + int(uniform(state) * most)
     search.offer.number += 1
     for slot in range(near.of.shape[1]):
         pick = near.of[seed, slot]
         trip = search.trips[search.nodes[pick].trip]
         if trip.robot != NONE and trip.seen != search.offer.number:
             trip.seen = search.offer.number
-            whole = uniform(state) < _IN_ONE_PIECE
-            length = 1 + below(state, trip.count if whole else min(trip.count, int(longest)))
+            if clustered:
+                length = min(1 + below(state, _LONG_STRING), trip.count)
+                gap = trip.inner / trip.count * (1 + 2 * uniform(state))
+            else:
+                length, gap = 1 + below(state, min(trip.count, longest)), 0.0
             first, last = _string_around(search, pick, length)
-            cut(search, first, last, whole)
+            cut(search, first, last, gap)
             strings -= 1
             if not strings:
                 break
@@ -108,10 +138,50 @@ def _string_around(search: Search, pick: int, length: int) -> tuple[int, int]:
 
 
 @step
+def _cut_crossing(search: Search, near: Neighbours, seed: int) -> None:
+    """Free the ends that a leg from the seed to a neighbour would join, as 2-opt and 2-opt* do."""
+    state, nodes = search.state, search.nodes
+    other = near.of[seed, min(1 + below(state, _CROSSING_NEIGHBOURS), near.of.shape[1] - 1)]
+    if nodes[other].trip != nodes[seed].trip:
+        _part_trip(search, seed)
+        _part_trip(search, other)
+        return
+    node = seed
+    while node != NONE and node != other:
+        node = nodes[node].next
+    first, last = (seed, other) if node == other else (other, seed)
+    if first != last and uniform(state) < 0.5:
+        first = nodes[first].next
+    elif first != last:
+        last = nodes[last].prev
+    cut(search, first, last, math.inf)
+
+
+@step
+def _part_trip(search: Search, pick: int) -> None:
+    """Break the trip beside a pick, and set aside the pick's part or both."""
+    state, node = search.state, search.nodes[pick]
+    trip = search.trips[node.trip]
+    first, last = _first_pick(search, trip), trip.last
+    if uniform(state) < 0.5:
+        own, rest, alone = (first, pick), (node.next, last), pick == last
+    else:
+        own, rest, alone = (pick, last), (first, node.prev), pick == first
+    cut(search, own[0], own[1], math.inf)
+    if not alone and uniform(state) < _BOTH_PARTS:
+        cut(search, rest[0], rest[1], math.inf)
+
+
+@step
+def _first_pick(search: Search, trip: Row) -> int:
+    return int(trip.first if trip.prev != NONE else search.nodes[trip.first].next)
+
+
+@step
 def _cut_trips(search: Search, near: Neighbours, seed: int, guest: int) -> None:
     """A few trips in a row from the seed's robot, and from one other."""
     state = search.state
-    other = _choose_seed(search, near)
+    other = _any_pick(search, near)
     if uniform(state) < 0.3:
         other = near.of[seed, below(state, near.of.shape[1])]
     second = guest if uniform(state) < 0.4 else search.nodes[other].trip
@@ -127,8 +197,7 @@ def _cut_run(search: Search, number: int) -> None:
         trip = search.trips[number]
         number = trip.next
         if trip.count:
-            first = trip.first if trip.prev != NONE else search.nodes[trip.first].next
-            cut(search, first, trip.last, trip.count > 0)
+            cut(search, _first_pick(search, trip), trip.last, math.inf)
             trips -= 1
 
 
@@ -147,7 +216,7 @@ def _cut_orders(search: Search, near: Neighbours, seed: int) -> None:
         while True:
             planned = other < state.picks and nodes[other].trip != NONE
             if planned and search.trips[nodes[other].trip].robot != NONE:
-                cut(search, other, other, not planned)  # a constant would compile `cut` again
+                cut(search, other, other, 0.0)
             other = nodes[other].sibling
             if other == pick or not whole_order:
                 break
