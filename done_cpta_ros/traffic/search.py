@@ -81,8 +81,12 @@ class Search:
         """None if there is no way, or none is found within `most` states."""
         base = self._track.held[-1]
         legs = make_legs(self._guide, self._track.body, base.point, goals, rest.towards)
-        until = next((hi for lo, hi in self._spot(base.point) if lo <= time <= hi), None)
-        if until is None or time >= LATEST or not all(self._opens(leg, time) for leg in legs):
+        # It holds that spot, so it must leave before anybody who is planned to come there. Until
+        # the next retiming, the end of a stop may seem to lie behind their passing.
+        since, until = next(iter(self._spot(base.point)), (FOREVER, FOREVER))
+        if not since <= time <= until or time >= LATEST:
+            return None
+        if not all(self._opens(leg, time) for leg in legs):
             return None
         standing = base.goal is not None or base is self._track.head
         heading = base.goal.yaw if base.goal else base.heading
