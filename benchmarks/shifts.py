@@ -1,6 +1,6 @@
 """How long fleets take over a file of orders as points and as bodies, and how fast that simulates.
 
-python benchmarks/shifts.py DATA [--only narrow30] [--seeds 1] [--lanes]
+python benchmarks/shifts.py DATA [--only narrow30] [--seeds 4] [--lanes]
 
 Exits with 1 if an order was not delivered, or if robots touched.
 """
@@ -56,11 +56,14 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", choices=HALLS)
-    parser.add_argument("--seeds", type=int, default=1, help="of the refinement; gives the mean")
+    parser.add_argument("--seeds", type=int, default=4, help="of the refinement; gives the mean")
     parser.add_argument("--lanes", action="store_true", help="bodies drive on `lanes: auto`")
     args = parser.parse_args()
     sound = True
-    print("site       robots  orders  points (s)  bodies (s)  lost to traffic  contacts  speed")
+    print(
+        "site       robots  orders  points (s)  bodies (s)  least  most  lost to traffic  contacts"
+        "  undone  speed"
+    )
     for name in [args.only] if args.only else HALLS:
         site, orders = hall(args.data, name, args.lanes)
         points = [
@@ -69,13 +72,15 @@ def main():
         runs = [replay(site, orders, Bodies, seed) for seed in range(args.seeds)]
         bodies = [summary for summary, _ in runs]
         contacts = sum(summary.contacts for summary in bodies)
-        sound &= not contacts and all(one.delivered == len(orders) for one in points + bodies)
+        undone = sum(len(orders) - one.delivered for one in points + bodies)
+        sound &= not (contacts or undone)
+        times = [one.makespan for one in bodies]
         print(
             f"{name:10} {len(site.robots):6} {len(orders):7}"
             f" {statistics.mean(one.makespan for one in points):11.0f}"
-            f" {statistics.mean(one.makespan for one in bodies):11.0f}"
+            f" {statistics.mean(times):11.0f} {min(times):6.0f} {max(times):5.0f}"
             f" {statistics.mean(one.traffic_share for one in bodies):16.0%} {contacts:9}"
-            f" {statistics.mean(speed for _, speed in runs):5.0f}x",
+            f" {undone:7} {statistics.mean(speed for _, speed in runs):5.0f}x",
             flush=True,
         )
     return int(not sound)
