@@ -21,6 +21,9 @@ if [[ -n ${ROS_DISTRO:-}${_ROS_WHEELS_BOOTSTRAP_COMPLETE:-} ]]; then
     ROS_DISTRO _ROS_WHEELS_BOOTSTRAP_COMPLETE
 fi
 
+# The install leaves bytecode to the first import. Without it, every node compiles its libraries anew.
+unset PYTHONDONTWRITEBYTECODE
+
 create_environment() {
   local python=${PYTHON:-python3}
   "$python" -c 'import sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null ||
