@@ -10,7 +10,7 @@ pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 from done_cpta_ros.msg import Order, OrderStatus, Route, StopResult
 from done_cpta_ros.srv import ListOrders
 from support.robots import CORRIDOR, order_msg, start_allocator, submit, write_site
-from support.ros import LATCHED, wait_until
+from support.ros import EVERY_LATCHED, wait_until
 
 KILLS = 20
 
@@ -19,7 +19,7 @@ def test_the_allocator_is_killed_twenty_times_in_one_shift(ros, tmp_path):
     site = write_site(tmp_path, CORRIDOR.replace("speed: 2", "speed: 15"))
     rng = random.Random(7)
     statuses = ros.listen(OrderStatus, "order_status")
-    routes = [ros.listen(Route, f"{name}/route", LATCHED) for name in ("r1", "r2")]
+    routes = [ros.listen(Route, f"{name}/route", EVERY_LATCHED) for name in ("r1", "r2")]
     results = [ros.listen(StopResult, f"{name}/stop_result") for name in ("r1", "r2")]
     orders = ros.publisher(Order, "orders", subscribers=0)
     ros.start("fleet", site)

@@ -19,7 +19,7 @@ from done_cpta_ros.nodes.qos import SENSOR
 from done_cpta_ros.srv import CancelOrder, ReloadSite
 from support.halls import pose, robot, write_hall
 from support.robots import STARTUP, latest_state, start_allocator, status_of, submit, write_site
-from support.ros import DONE_CPTA, LATCHED, wait_until
+from support.ros import DONE_CPTA, EVERY_LATCHED, wait_until
 from support.vda5050.broker import Mosquitto, Tap, listens, needs_mosquitto, needs_peer, start_peer
 from support.vda5050.schemas import check_message
 
@@ -151,11 +151,12 @@ def test_vehicles_and_a_ros_robot_share_a_floor_through_kills(ros, tmp_path, bro
     gaps = []
     bridge, allocator = start_bridge(), start_allocator(ros, site)
     vehicles = {name: start_vehicle(name, *start) for name, start in starts.items()}
-    ros.start("fleet", site)
-    routes, results = ros.listen(Route, "r/route", LATCHED), ros.listen(StopResult, "r/stop_result")
+    routes = ros.listen(Route, "r/route", EVERY_LATCHED)
+    results = ros.listen(StopResult, "r/stop_result")
     ros.node.create_subscription(Odometry, "r/odom", measure, SENSOR)
+    ros.start("fleet", site)
     state = latest_state(ros)
-    wait_until(lambda: all(one.state == "idle" for one in state().robots))
+    wait_until(lambda: gaps and all(one.state == "idle" for one in state().robots))
     places = {f"heavy{n}": (4.6 + 0.3 * n, 0.6 + 1.4 * (n % 2)) for n in range(4)}
     places |= {"light0": (6.4, 3.2, 8.0), "light1": (7.0, 2.0, 8.0)}
     for name, point in places.items():

@@ -16,6 +16,7 @@ from support.waiting import TIMEOUT, wait_until
 
 RELIABLE = QoSProfile(depth=1000)
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+EVERY_LATCHED = QoSProfile(depth=1000, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 DONE_CPTA = (sys.executable, "-m", "done_cpta_ros")
 
 
