@@ -56,7 +56,7 @@ class Goal(NamedTuple):
     dwell: int
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Piece:
     """A segment of floor, or a spot if both ends are the same, with the steps that use it."""
 
@@ -67,7 +67,7 @@ class Piece:
     steps: list[Step] = field(default_factory=list)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Step:
     """One move of a plan. The robot then stands at its `point` until `leave`."""
 
@@ -94,7 +94,7 @@ class Step:
         return self.goal.dwell if self.goal and self.goal.dwell < FOREVER else 0
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Track:
     """A robot's plan. `head` is the spot where it last finished a move; it holds that too."""
 
