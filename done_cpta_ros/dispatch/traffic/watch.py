@@ -51,7 +51,11 @@ def check(books: Books, control: Control, robot: RobotRecord) -> None:
     track.body = aims.body_of(robot)
     stuck = astray or not robot.online or _is_overdue(books, track)
     if stuck and not track.stuck:
-        books.warn(f"robot {robot.name} does not keep to its moves; the others are routed round it")
+        cause = "it is off its lane" if astray else "it is overdue"
+        books.warn(
+            f"robot {robot.name} does not keep to its moves; the others are routed round it: "
+            + (cause if robot.online else "it is out of contact")
+        )
     control.set_stuck(track, stuck)
     describe(robot, track)
 

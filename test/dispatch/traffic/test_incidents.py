@@ -56,6 +56,18 @@ def test_a_dead_robot_keeps_its_floor_and_is_routed_round(tmp_path):
     assert bench.did("pick")[-1] == (dead.name, "again/1")
 
 
+@pytest.mark.parametrize("cause", ["out of contact", "overdue", "off its lane"])
+def test_the_warning_says_why_a_robot_is_routed_round(tmp_path, cause):
+    bench = LaneBench(two_aisles(tmp_path))
+    dead = break_down_in_an_aisle(bench)
+    if cause != "out of contact":
+        bench.silent.clear()
+    if cause == "off its lane":
+        dead.pose = Pose(dead.pose.x - 1.5, dead.pose.y)
+    bench.until(lambda: bench.logged("routed round"), 30)
+    assert bench.logged(f"routed round it: it is {cause}")
+
+
 def test_a_robot_that_dies_on_a_dock_closes_that_station_until_it_is_gone(tmp_path):
     stations = {"dock": pose(0.6, 2.5), "far": pose(11.4, 2.5)}
     robots = {"r1": robot(2, 1), "dead": robot(0.6, 2.5)}
