@@ -77,6 +77,7 @@ class Roads:
         self.numbers = {point: number for number, point in enumerate(self.points)}
         self._tree = cKDTree(np.array(self.points).reshape(-1, 2))
         self.place = functools.lru_cache(_CACHE_PLACES)(self._place)
+        self.region = functools.lru_cache(_CACHE_PLACES)(self._region)
         self.aisle = functools.lru_cache(_CACHE_PLACES)(self._aisle)
         self.join = functools.lru_cache(_CACHE_PLACES)(self._join)
 
@@ -86,6 +87,16 @@ class Roads:
             return []
         found = self._tree.query(point, min(count, len(self.points)))[1]
         return [self.points[number] for number in np.atleast_1d(found).tolist()]
+
+    def _region(self, point: Point, radius: float) -> int:
+        """The same number for points that a robot of this size gets between; -1 off the lanes."""
+        for node in self.nodes_near(point, 1):
+            if math.dist(node, point) < 0.75 * self.network.pitch and not self.dead_end(point):
+                return self.regions[node]
+        place = self.place(point)
+        if not (self.reaches(place) and place.admits(radius)):
+            return -1
+        return self.regions[min(place.nodes, default=place.point)]
 
     def _aisle(self, point: Point) -> int:
         """The same number for points by one stretch of lane that has no way round; else 0."""

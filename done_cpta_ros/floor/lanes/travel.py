@@ -27,14 +27,7 @@ class LaneTravel(Travel):
         return self._sizes.setdefault(radius, LaneTravel(self._layout, radius))
 
     def region(self, point: Point) -> int:
-        roads, point = self._layout.for_radius(self._radius).roads, _plain(point)
-        for node in roads.nodes_near(point, 1):
-            if math.dist(node, point) < 0.75 * roads.network.pitch and not roads.dead_end(point):
-                return roads.regions[node]
-        place = roads.place(point)
-        if not (roads.reaches(place) and place.admits(self._radius)):
-            return -1
-        return roads.regions[min(place.nodes, default=place.point)]
+        return self._layout.for_radius(self._radius).roads.region(_plain(point), self._radius)
 
     def snap(self, point: Point) -> Point:
         layout = self._layout

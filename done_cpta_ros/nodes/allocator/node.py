@@ -37,6 +37,9 @@ from done_cpta_ros.nodes.tf_poses import TfPoses
 from done_cpta_ros.srv import LocateRobot, RemoveRobot
 
 _STEP_PERIOD = 0.01  # wall seconds
+# A step makes one search for a way. On an overloaded machine, steps are so rare that robots would
+# stand unplanned, so one that is `_LATE` seconds after the last gets more states for each second.
+_LATE, _CATCH_UP, _MOST_EFFORT = 0.15, 5000, 2000
 _DISCOVERY_PERIOD = 1.0
 _DISCOVERY_REST = 150  # times what a look takes, which in a large graph holds up every plan
 _CAPACITY_TYPE = "done_cpta_ros/msg/RobotCapacity"
@@ -79,6 +82,7 @@ class AllocatorNode(Node):
         self._traffic.publish(self._header())
 
         self._discover_at = 0.0
+        self._stepped_at = time.monotonic()
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self.create_timer(_STEP_PERIOD, self._step, clock=steady)
         self.create_timer(overview.PERIOD, self._show, clock=steady)
@@ -155,7 +159,9 @@ class AllocatorNode(Node):
         self._planner.collect()
         if dispatcher.traffic:  # reports are answered before a search, and wait for one at most
             self._publish(dispatcher.step(sweep=False, effort=0))
-        self._publish(dispatcher.step(effort=1))
+        before, self._stepped_at = self._stepped_at, time.monotonic()
+        more = int(_CATCH_UP * max(self._stepped_at - before - _LATE, 0))
+        self._publish(dispatcher.step(effort=min(1 + more, _MOST_EFFORT)))
         self._planner.start_if_due()
 
     def _publish(self, commands: Commands) -> None:
