@@ -56,6 +56,7 @@ class Goal(NamedTuple):
     dwell: int
 
 
+# Pieces, steps and tracks refer to each other, so a generated repr would walk the whole floor.
 @dataclass(slots=True, eq=False, repr=False)
 class Piece:
     """A segment of floor, or a spot if both ends are the same, with the steps that use it."""

@@ -59,8 +59,7 @@ class Aisle:
                 self.done += 1
                 self.aim(track, *track.goals[1:])
         self.control.step(self.now)
-        ring = ring_of_waits(self.control.tracks)
-        assert not ring
+        assert not ring_of_waits(self.control.tracks)
 
 
 @pytest.mark.parametrize("dwell", [2000, 2200, 2400])

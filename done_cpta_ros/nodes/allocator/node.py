@@ -157,7 +157,7 @@ class AllocatorNode(Node):
             arrived, self._arrived = self._arrived, []
             dispatcher.submit(arrived)
         self._planner.collect()
-        if dispatcher.traffic:  # reports are answered before a search, and wait for one at most
+        if dispatcher.traffic:  # reports are answered before this step's searches
             self._publish(dispatcher.step(sweep=False, effort=0))
         before, self._stepped_at = self._stepped_at, time.monotonic()
         more = int(_CATCH_UP * max(self._stepped_at - before - _LATE, 0))
