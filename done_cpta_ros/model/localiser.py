@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Collection
 from typing import NamedTuple
 
+from done_cpta_ros.model.compass import Compass
 from done_cpta_ros.model.orders import MAX_COORDINATE
 from done_cpta_ros.model.pose import Pose, apart, compose, origin_of
 
@@ -77,6 +78,7 @@ class Localiser:
         self.frames = frames
         self._origin = start  # of the odometry's frame, in the site's
         self._readings: deque[tuple[float, Pose]] = deque(maxlen=_HISTORY)
+        self._compass = Compass(_SPELL)
         self._early_fix: Pose | None = None
         self._resumed: tuple[Bearings, bool] | None = None
         self._before: deque[_Before] = deque(maxlen=_HISTORY)
@@ -90,7 +92,12 @@ class Localiser:
     @property
     def steady(self) -> bool:
         """Whether the pose is fit to steer by, or to finish a stop by."""
-        return self._heard_at >= self._steady_at and not self.lost
+        return self._heard_at >= self._steady_at and not (self.lost or self._compass.askew)
+
+    @property
+    def misgiving(self) -> str:
+        """The doubt, or else a jump of the heading that may yet come back."""
+        return self.doubt.text or (self._compass.askew.text if self._compass.askew else "")
 
     @property
     def drift(self) -> float:
@@ -127,6 +134,8 @@ class Localiser:
         else:
             step = apart(reading, self._readings[-1][1])
             self.driven, self._pace = self.driven + step, step / max(gap, 0.01)
+            if frame and not self.fixed:  # a localisation takes care of the heading
+                self._check_heading(reading, max(gap, self._gap), now)
         self._readings.append((stamp, reading))
         self._heard_at, self._gap = now, gap
         if good:
@@ -196,7 +205,7 @@ class Localiser:
         self._readings.clear()
         resumed, self._resumed = self._resumed, None
         if not frame:
-            self.lost = False
+            self.lost, self._compass.askew = False, None
             if self.fixed and self.pose and apart(self.pose, reading) > reach:
                 self.doubt = self._leap(self.pose, reading, reach)
             return
@@ -231,6 +240,12 @@ class Localiser:
             if pace > limit and not self.doubt.text:
                 self.doubt = Doubt(f"its pose has moved at {pace:.0f} m/s, far above its speed")
 
+    def _check_heading(self, reading: Pose, seconds: float, now: float) -> None:
+        """Nothing tells whether the way is counted along the new heading, so it cannot carry on."""
+        self._compass.read(self._readings[-1][1], reading, seconds, now)
+        if (askew := self._compass.askew) and now - askew.since > _SPELL and not self.lost:
+            self._lose(askew.text)
+
     def _jump(self, reading: Pose, gap: float, now: float) -> None:
         assert self.pose is not None
         relative, last = bool(self.odometry_frame), self._readings[-1][1]
@@ -240,6 +255,8 @@ class Localiser:
             self._origin = before.origin if relative else self._origin
             self.doubt, self._jumped = before.doubt, None
             self._steady_at = -math.inf if before.steady else now + _SETTLE
+            if before.steady:
+                self._compass.askew = None
             while self._before.pop() is not before:
                 continue
             return
@@ -292,7 +309,7 @@ class Localiser:
 
     def _trust(self) -> None:
         self.doubt, self.lost = Doubt(), False
-        self._jumped, self._steady_at = None, -math.inf
+        self._jumped, self._steady_at, self._compass.askew = None, -math.inf, None
         self._before.clear()
 
     def _move_to(self, origin: Pose) -> None:

@@ -22,6 +22,11 @@ def apart(a: Pose, b: Pose) -> float:
     return math.hypot(a.x - b.x, a.y - b.y)
 
 
+def turned(a: Pose, b: Pose) -> float:
+    """Radians to the left from the heading of `a` to that of `b`."""
+    return math.remainder(b.yaw - a.yaw, math.tau)
+
+
 def compose(origin: Pose, pose: Pose) -> Pose:
     """Where `pose` is, if it counts from `origin`."""
     cos, sin = math.cos(origin.yaw), math.sin(origin.yaw)

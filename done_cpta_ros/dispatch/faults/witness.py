@@ -34,7 +34,7 @@ def hear(books: Books, robot: RobotRecord, stop: StopRecord) -> None:
     seen = visit.metres <= _tolerance(robot)
     if seen:
         leave(robot, stop, visit)
-        doubt = localiser.doubt.text or visit.doubt
+        doubt = localiser.misgiving or visit.doubt
         warning = warning + doubt if doubt and stop.orders else ""
         if not doubt:
             robot.trouble.contradiction, robot.trouble.contradictions = "", 0

@@ -22,6 +22,7 @@ from done_cpta_ros.nodes.follower.nav2 import Nav2Link
 from done_cpta_ros.nodes.follower.nav2_lanes import Nav2LanesLink
 from done_cpta_ros.nodes.runtime import clock_reading, state_path
 from done_cpta_ros.nodes.site_watch import SiteWatch
+from done_cpta_ros.robot.driving.feedback import NUMB
 from done_cpta_ros.robot.follower import Follower
 from done_cpta_ros.robot.handling import Handling
 from done_cpta_ros.robot.memory import Memory
@@ -126,11 +127,14 @@ class FollowerNode(Node):
                 where = awaited.location or awaited.target
                 self.get_logger().info(f"waiting for confirm: {awaited.kind} at {where}")
         lost = "" if isinstance(self._link, Nav2Link) else self._link.poses.lost
-        if (condition := lost or self._follower.unready) != self._condition:
+        hindrance = lost or self._follower.unready
+        # A numb robot keeps its stops: only by trying to drive does it find that it can again.
+        numb = isinstance(self._link, CmdVelLink) and self._link.driver.feedback.is_numb
+        if (condition := hindrance or (NUMB if numb else "")) != self._condition:
             self._condition = condition
             self._conditions.publish(String(data=condition))
         results = self._follower.results()
-        capacity = self._follower.capacity()._replace(paused=bool(condition))
+        capacity = self._follower.capacity()._replace(paused=bool(hindrance))
         if (results, capacity) != self._sent or now - self._sent_at >= _REPEAT:
             self._sent, self._sent_at = (results, capacity), now
             for result in results:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 
 from done_cpta_ros.floor.lanes.areas import stretches
-from done_cpta_ros.model.pose import Pose
+from done_cpta_ros.model.pose import Pose, turned
 from done_cpta_ros.model.routes import CHARGE, ROBOT_FAULT, RouteStop
 from done_cpta_ros.model.site import Site
 from done_cpta_ros.robot.driver import DONE, Outcome
 from done_cpta_ros.robot.driving import guard, way
+from done_cpta_ros.robot.driving.feedback import Feedback
 from done_cpta_ros.robot.driving.intent import Intent
 from done_cpta_ros.robot.driving.steering import Command, Limits, Steering
 from done_cpta_ros.robot.driving.traffic import Traffic
@@ -18,7 +19,6 @@ from done_cpta_ros.robot.driving.walls import Walls
 _REPLAN = 0.45  # seconds
 _PROGRESS = 0.3  # metres nearer than ever that count as getting on
 _LONGEST_STEP = 0.2  # seconds of acceleration in one command
-_LOST = 10.0  # seconds without a pose, after which the robot takes no new stops
 
 
 class Pilot:
@@ -31,8 +31,7 @@ class Pilot:
         self._walls = Walls(site, name)
         self._steering = Steering(limits)
         self.traffic = Traffic(site, name, self._walls)
-        self._pose: Pose | None = None
-        self._pose_at: float | None = None
+        self.feedback = Feedback(limits)
         self._stop: RouteStop | None = None
         self._charger: Pose | None = None  # where a resting robot returns to after making way
         self._outcome: Outcome | None = None
@@ -43,7 +42,7 @@ class Pilot:
         self._before_walls(Pose(0.0, 0.0), 0.0)  # compiles it
 
     def locate(self, pose: Pose, now: float) -> None:
-        self._pose, self._pose_at = pose, now
+        self.feedback.locate(pose, now)
 
     def go(self, stop: RouteStop, now: float) -> None:
         self._start(stop, now)
@@ -68,14 +67,12 @@ class Pilot:
             self._start(None, math.inf)
 
     def unready(self, now: float) -> str:
-        if self._pose_at is None:
-            self._pose_at = now
-        return f"no odometry for {_LOST:g} s" if now - self._pose_at > _LOST else ""
+        return self.feedback.unready(now)
 
     def command(self, now: float) -> Command:
         """Zero while the pose is stale."""
         seconds, self._commanded_at = min(now - self._commanded_at, _LONGEST_STEP), now
-        pose, limits = self._fresh_pose(now), self._limits
+        pose, limits = self.feedback.fresh(now), self._limits
         if pose is None or self._outcome is not None:
             self._speed = 0.0
             return Command()
@@ -88,17 +85,19 @@ class Pilot:
                 clear = guard.before_robots(pose, self._radius, self.traffic.rank, peers, clear)
             forward = min(forward, limits.speed_within(self._before_walls(pose, clear)))
         change = limits.acceleration * seconds
-        self._speed = min(max(forward, self._speed - change), self._speed + change)
-        return Command(self._speed, turn)
+        forward = min(max(forward, self._speed - change), self._speed + change)
+        command = self.feedback.allow(Command(forward, turn), seconds, now)
+        self._speed = command.forward
+        return command
 
     def intent(self, now: float) -> Intent | None:
         """What to tell the other robots, once there is a pose."""
-        if self._pose is None:
+        if (pose := self.feedback.pose) is None:
             return None
-        fixed = self._turning or self._outcome == DONE or self._fresh_pose(now) is None
-        claim = () if fixed else self.traffic.claim(self._steering.ahead(self._pose))
+        fixed = self._turning or self._outcome == DONE or bool(self.feedback.fault(now))
+        claim = () if fixed else self.traffic.claim(self._steering.ahead(pose))
         stopping = self._limits.stopping_distance(self._speed)
-        return Intent(self.traffic.rank, self._pose, self._radius, stopping, fixed, claim)
+        return Intent(self.traffic.rank, pose, self._radius, stopping, fixed, claim)
 
     def _before_walls(self, pose: Pose, most: float) -> float:
         x, y, yaw = map(float, pose)
@@ -109,10 +108,6 @@ class Pilot:
         self._planned_at = -math.inf
         self._steering.follow([])
         self.traffic.set_out(since)
-
-    def _fresh_pose(self, now: float) -> Pose | None:
-        fresh = self._pose_at is not None and now - self._pose_at <= self._limits.pose_timeout
-        return self._pose if fresh else None
 
     def _allowed(self, pose: Pose) -> float:
         """The highest speed that keeps the limits of the areas that it is in or heading into."""
@@ -135,7 +130,7 @@ class Pilot:
         if not self._turning and now - self._planned_at >= _REPLAN:
             self._plan(pose, None if there else goal, now)
         if goal and (self._turning or (there and len(self._steering.ahead(pose)) == 1)):
-            error = math.remainder(goal.yaw - pose.yaw, math.tau)
+            error = turned(pose, goal)
             if abs(error) > limits.yaw_tolerance:
                 return Command(0.0, self._steering.turn(error))
             if self._stop and not self._speed:
@@ -153,7 +148,7 @@ class Pilot:
         self._steering.follow(self.traffic.way(pose.point, wanted or [pose.point], now))
 
     def _hindrance(self, now: float) -> str:
-        if (pose := self._fresh_pose(now)) is None:
-            return ": no odometry"
+        if (pose := self.feedback.fresh(now)) is None or self.feedback.is_numb:
+            return f": {self.feedback.fault(now)}"
         near = [peer.rank.robot for peer in self.traffic.peers(pose.point, 6 * self._radius, now)]
         return f": held up by {', '.join(sorted(near))}" if near else ""

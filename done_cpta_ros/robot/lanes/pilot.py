@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 
 from done_cpta_ros.floor.lanes.geometry import bearing
-from done_cpta_ros.model.pose import Pose
-from done_cpta_ros.model.routes import RouteStop
+from done_cpta_ros.model.pose import Pose, turned
+from done_cpta_ros.model.routes import ROBOT_FAULT, RouteStop
 from done_cpta_ros.robot.driver import DONE, Outcome
+from done_cpta_ros.robot.driving.feedback import Feedback
 from done_cpta_ros.robot.driving.steering import Command, Limits
 from done_cpta_ros.robot.lanes import tracking
 from done_cpta_ros.robot.lanes.keeper import MoveKeeper
 
 _LONGEST_STEP = 0.2  # seconds of acceleration in one command
-_LOST = 10.0  # seconds without a pose, after which the robot takes no new stops
 _ALIGNED = 0.1  # radians
 _SETTLED = 0.5  # seconds of standing, after which the pose is where the robot stays
 
@@ -24,8 +24,7 @@ class LanePilot:
     def __init__(self, limits: Limits) -> None:
         self.keeper = MoveKeeper()
         self._limits = limits
-        self._pose: Pose | None = None
-        self._pose_at: float | None = None
+        self.feedback = Feedback(limits)
         self._stop: RouteStop | None = None
         self._outcome: Outcome | None = None
         self._last = Command()
@@ -33,15 +32,15 @@ class LanePilot:
         self._got_on_at = math.inf
 
     def locate(self, pose: Pose, now: float) -> None:
-        self._pose, self._pose_at = pose, now
+        self.feedback.locate(pose, now)
 
     def go(self, stop: RouteStop, now: float) -> None:
         self._stop, self._outcome, self._got_on_at = stop, None, now
 
     def outcome(self, now: float) -> Outcome | None:
         if self._outcome is None and now - self._got_on_at > self._limits.patience:
-            cause = "" if self._fresh_pose(now) else ": no odometry"
-            self._outcome = Outcome(False, f"no progress for {self._limits.patience:g} s{cause}")
+            reason, fault = f"no progress for {self._limits.patience:g} s", self.feedback.fault(now)
+            self._outcome = Outcome(False, f"{ROBOT_FAULT}{reason}: {fault}" if fault else reason)
         return self._outcome
 
     def hold(self) -> None:
@@ -51,27 +50,22 @@ class LanePilot:
         self._stop = self._outcome = None
 
     def unready(self, now: float) -> str:
-        if self._pose_at is None:
-            self._pose_at = now
-        return f"no odometry for {_LOST:g} s" if now - self._pose_at > _LOST else ""
+        return self.feedback.unready(now)
 
     def command(self, now: float) -> Command:
         """Zero while the pose is stale."""
         seconds, self._commanded_at = min(now - self._commanded_at, _LONGEST_STEP), now
-        pose = self._fresh_pose(now)
+        pose = self.feedback.fresh(now)
         if pose is None or self._outcome == DONE:
             self._last = Command()
             return self._last
         forward, turn = self._wish(pose, now)
         change, speed = self._limits.acceleration * seconds, self._last.forward
-        self._last = Command(min(max(forward, speed - change), speed + change), turn)
+        forward = min(max(forward, speed - change), speed + change)
+        self._last = self.feedback.allow(Command(forward, turn), seconds, now)
         if self._last.forward:
             self._moved_at = now
         return self._last
-
-    def _fresh_pose(self, now: float) -> Pose | None:
-        fresh = self._pose_at is not None and now - self._pose_at <= self._limits.pose_timeout
-        return self._pose if fresh else None
 
     def _turn_to_go(self, pose: Pose) -> Command:
         """Turning on the spot takes no floor, so it need not wait for the release."""
@@ -95,7 +89,7 @@ class LanePilot:
         if self._stop is None or not keeper.is_at(self._stop, pose.point):
             self._got_on_at = now  # waiting for traffic is no lack of progress
             return self._turn_to_go(pose)
-        error = math.remainder(self._stop.pose.yaw - pose.yaw, math.tau)
+        error = turned(pose, self._stop.pose)
         if abs(error) > limits.yaw_tolerance:
             return Command(0.0, tracking.turn(error, limits))
         if self._last.forward < limits.acceleration * _LONGEST_STEP / 2:

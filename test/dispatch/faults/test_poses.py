@@ -102,6 +102,24 @@ def test_a_robot_that_acts_on_a_jump_warns_on_each_order_until_it_is_located():
     assert bench.status("C").reason == bench.robot_state("r1").reason == ""
 
 
+def test_a_jump_of_the_heading_warns_at_once_and_then_ends_the_robots_work():
+    bench = alone()
+    flaws = bench.flaws["r1"]
+    for yaw in range(8):
+        flaws.odometry = lambda pose, yaw=yaw: ("odom", pose._replace(yaw=yaw / 5))
+        bench.step()
+    bench.submit(order("A", 2, station="west"))
+    bench.until(lambda: bench.fleet.robots["r1"].pose.x < 1 and bench.did("pick"))
+    flaws.odometry = lambda pose: ("odom", pose._replace(yaw=-1.6))
+    bench.finish()
+    assert "heading has jumped by 172°" in bench.status("A").reason
+    bench.run(10)
+    bench.restart()
+    bench.run(1)
+    state = bench.robot_state("r1")
+    assert state.state == "no_pose" and state.reason.endswith("tell it where it is")
+
+
 def test_where_an_operator_has_put_a_robot_outlasts_a_restart():
     bench = FaultyBench(make_site({"r1": robot(0)}))
     bench.flaws["r1"].odometry = lambda _: ("odom", Pose(0, 0))

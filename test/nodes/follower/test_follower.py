@@ -1,6 +1,7 @@
 """Followers as real processes, on bases that hear nothing but cmd_vel."""
 
 import importlib.util
+import itertools
 import sys
 from pathlib import Path
 
@@ -10,6 +11,7 @@ pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 
 from geometry_msgs.msg import PoseWithCovarianceStamped, TwistStamped
 from nav_msgs.msg import Odometry
+from std_msgs.msg import String
 
 from done_cpta_ros.cli.main import main
 from done_cpta_ros.msg import Order, Pick, RobotCapacity, Route, Stop, StopResult
@@ -49,11 +51,16 @@ def route_to(*places):
     return Route(robot="r1", revision=1, stops=stops)
 
 
-def report_pose(ros, frame):
-    """A base that stands at its frame's origin, until the timer is cancelled."""
+def report_pose(ros, frame, xs=()):
+    """A base that goes through `xs` from its frame's origin and stands, until the timer ends."""
     publisher, message = ros.node.create_publisher(Odometry, "r1/odom", 1), Odometry()
-    message.header.frame_id = frame
-    return ros.node.create_timer(0.05, lambda: publisher.publish(message))
+    message.header.frame_id, place, xs = frame, message.pose.pose.position, iter(xs)
+
+    def report():
+        place.x = next(xs, place.x)
+        publisher.publish(message)
+
+    return ros.node.create_timer(0.05, report)
 
 
 def test_two_followers_pass_each_other_round_a_rack_and_deliver(ros, tmp_path):
@@ -93,9 +100,9 @@ def test_its_limits_default_to_the_site_files(ros, site):
 
 def test_it_commands_zero_when_odometry_stops_and_when_it_shuts_down(ros, site):
     commands = ros.listen(TwistStamped, "r1/cmd_vel")
-    odometry = report_pose(ros, "odom")
+    odometry = report_pose(ros, "odom", itertools.count(0.0, 0.02))
     follower = ros.start("follow", site, "--robot", "r1", stamped=True)
-    ros.publisher(Route, "r1/route", LATCHED).publish(route_to((9, 0)))
+    ros.publisher(Route, "r1/route", LATCHED).publish(route_to((900, 0)))
 
     def speed():
         return commands[-1].twist.linear.x if commands else None
@@ -107,6 +114,18 @@ def test_it_commands_zero_when_odometry_stops_and_when_it_shuts_down(ros, site):
     wait_until(lambda: speed() == pytest.approx(1.5))
     assert follower.interrupt() == 0
     wait_until(lambda: speed() == 0, 5)
+
+
+def test_it_says_so_when_odometry_shows_no_motion_and_keeps_its_stops(ros, site):
+    conditions = ros.listen(String, "r1/condition", LATCHED)
+    capacities = ros.listen(RobotCapacity, "r1/capacity")
+    report_pose(ros, "odom")
+    ros.start("follow", site, "--robot", "r1")
+    ros.publisher(Route, "r1/route", LATCHED).publish(route_to((9, 0)))
+    wait_until(lambda: conditions and "shows no motion" in conditions[-1].data)
+    heard = len(capacities)
+    wait_until(lambda: len(capacities) > heard + 1)
+    assert not capacities[-1].paused
 
 
 def test_a_pick_is_confirmed_once_though_the_follower_is_killed(ros, site):
