@@ -32,6 +32,7 @@ from done_cpta_ros.dispatch.rules.intake import Receipt
 from done_cpta_ros.dispatch.settings import Settings
 from done_cpta_ros.dispatch.supervision import supervise
 from done_cpta_ros.dispatch.traffic.desk import Desk
+from done_cpta_ros.dispatch.traffic.report import jam_alarm
 from done_cpta_ros.errors import InputError
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.model.moves import MoveReport, MovesUpdate
@@ -191,7 +192,8 @@ class Dispatcher:
         return Commands(routes, statuses, notices, moves)
 
     def alarms(self) -> list[str]:
-        return list(filter(None, (self.journal_trouble, fleet_alarm(self.books))))
+        jam = jam_alarm(self.books, self.traffic) if self.traffic else ""
+        return list(filter(None, (self.journal_trouble, fleet_alarm(self.books), jam)))
 
     def order_status(self, order_id: str) -> OrderStatus | None:
         order = self.books.order(order_id)

@@ -23,6 +23,8 @@ EFFORT = 400  # states after which a step starts no further search
 
 _RETIME = 500  # between retimings
 _RETRY = 1000  # between searches for a robot that has no way
+_INSIST = 10_000  # for which such a robot sends others aside at each search
+_LULL = 30_000  # to which the pauses then grow, or they would shuffle to and fro for ever
 _REVIEW = 2000  # between searches for a better plan
 _SLIP = 1200  # of a robot's next arrival, for which such a search is made
 _BACKLOG = 32  # robots to be planned, beyond which each is planned only to its next goal
@@ -80,6 +82,8 @@ class Control:
             self.changed[track] = None
         if goals != track.goals:
             track.goals, track.shut_in_by = goals, ""
+            if not track.pending:
+                track.wayless_since = FOREVER
             planned = any(step.goal for step in track.steps[track.released :])
             if track.served != track.pending or (planned and not track.pending):
                 track.search_at, track.in_review = min(track.search_at, now), bool(track.served)
@@ -176,13 +180,23 @@ class Control:
             return
         if not (track.pending or track.steps or track.at_stop or self._must_leave(track)):
             return
-        found = self.planner.plan(track, hurried)
+        lull = min(track.pushed_at - track.wayless_since - _INSIST, _LULL)
+        versions = self._versions(but=track)
+        found = self.planner.plan(track, hurried, pushy=now - track.pushed_at >= lull)
         track.lost = _lost(track)
+        if found or not track.pending:
+            track.wayless_since = FOREVER
+        else:
+            track.wayless_since = min(track.wayless_since, now)
+            track.pushed_at = now if self._versions(but=track) != versions else track.pushed_at
         blocker = "" if found or not track.pending else self._in_the_way(track)
         if blocker != track.shut_in_by:
             track.shut_in_by, self.changed[track] = blocker, None
         if not found and not track.pending and track.steps:
             track.search_at = now + 5 * _RETRY  # a refuge may come free
+
+    def _versions(self, but: Track) -> int:
+        return sum(track.version for track in self.tracks.values() if track is not but)
 
     def _must_leave(self, track: Track) -> bool:
         return bool(self.barriers.covers(track.head.point, track.reach))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from done_cpta_ros.floor.lanes.geometry import bend
 from done_cpta_ros.floor.lanes.network import Link
@@ -11,6 +11,8 @@ from done_cpta_ros.floor.lanes.roads import Place
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.traffic.guide import Guide
 from done_cpta_ros.traffic.tracks import FOREVER, Body, Goal
+
+_POCKET = 200  # nodes; more are taken for open floor
 
 
 class Leg:
@@ -22,6 +24,7 @@ class Leg:
         self.goal = goal
         self.opens = 0  # when the goal is free
         self._guide = guide
+        self._source = source
         self._target = target
         self._scale = 1000 * guide.body.motion.speed / body.motion.speed
         roads = guide.roads
@@ -38,7 +41,24 @@ class Leg:
         self.own: dict[Point, list[Link]] = {}  # where there are more ways than the lanes
         for link in links:
             self.own.setdefault(link.start, list(roads.onward.get(link.start, ()))).append(link)
+        self._extra = links
         self._left: dict[Link, float] = {}
+
+    def is_cut_off(self, is_open: Callable[[Link], bool]) -> bool:
+        """Whether the goal lies in a pocket that no open link enters, as a blocked aisle is."""
+        if self.goal is None:
+            return False
+        inward, found, links = self._guide.roads.inward, set(), []
+        point = self.goal.point
+        while point != self._source.point and len(found) < _POCKET:
+            found.add(point)
+            links += [*inward.get(point, ()), *(one for one in self._extra if one.end == point)]
+            while links and (links[-1].start in found or not is_open(links[-1])):
+                links.pop()
+            if not links:
+                return True
+            point = links.pop().start
+        return False
 
     def _onward(self, point: Point) -> Sequence[Link]:
         return self.own.get(point) or self._guide.roads.onward.get(point, ())

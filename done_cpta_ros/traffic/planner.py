@@ -48,8 +48,9 @@ class Planner:
             self._guides[key] = Guide(roads, body)
         return self._guides[key]
 
-    def plan(self, track: Track, hurried: bool = False) -> bool:
+    def plan(self, track: Track, hurried: bool = False, pushy: bool = True) -> bool:
         """Whether the robot has a plan for its next goal, or for a refuge if it has none."""
+        spared = {track} if pushy else set(self._ledger.tracks.values())
         goals, served = track.pending[: 1 if hurried else None], track.served
         search = self._search if hurried else self._best_way
         for count in sorted({len(goals), (len(goals) + 1) // 2, min(len(goals), 1)}, reverse=True):
@@ -63,11 +64,11 @@ class Planner:
             if goals and len(served) >= (count + 1) // 2:
                 return True
         if not goals:
-            return self._step_aside(track, (), (), {track}) and self.is_sheltered(track)
-        if self._push_through(track, goals[:1], (), {track}):
+            return self._step_aside(track, (), (), set(spared)) and self.is_sheltered(track)
+        if self._push_through(track, goals[:1], (), set(spared)):
             return True
         if track.last.end >= LATEST or (track.steps and not self.is_sheltered(track)):
-            self._step_aside(track, (), (), {track})  # rather than queue where others must pass
+            self._step_aside(track, (), (), set(spared))  # rather than queue where others must pass
         return False
 
     def is_sheltered(self, track: Track) -> bool:
@@ -106,6 +107,8 @@ class Planner:
         if (steps := self._search(track, goals, way, anywhere=True)) is not None:
             return self._adopt(track, steps)
         movable = {one for one in self._ledger.tracks.values() if one.is_movable} - asked
+        if not movable:
+            return False
         wish = self._search(track, goals, way, movable) or self._search(
             track, goals, way, movable, anywhere=True
         )

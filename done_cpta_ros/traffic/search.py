@@ -23,6 +23,7 @@ WEAR = 0.4  # what driving costs beyond its time: it takes floor from others, an
 _GREED = 1.2 + WEAR  # the weight of the estimate: a little too much saves most of the search
 _IN_THE_WAY = 5000  # milliseconds that it costs to pass where something is, or is soon to be
 _PATIENCE = 100  # states in which to find a proper place of rest
+_SUSPICION = 250  # states after which it looks from the goals whether there is a way at all
 _CACHE_WAYS = 32_768
 
 _Way = tuple[Link, int, float]  # with its milliseconds, and what it costs beyond them
@@ -104,6 +105,8 @@ class Search:
                 continue
             closed.add(key)
             self.effort += 1
+            if self.effort == _SUSPICION and self._is_hopeless(legs[state.leg :], first):
+                return None
             if leg.goal is None:
                 patience -= 1
                 accepts = rest.accepts if patience > 0 else rest.will_do
@@ -120,6 +123,16 @@ class Search:
     def is_free(self, point: Point) -> bool:
         """Whether the robot could stay there, sooner or later."""
         return any(lo < LATEST and hi == FOREVER for lo, hi in self._spot(point))
+
+    def _is_hopeless(self, legs: Sequence[Leg], first: _State) -> bool:
+        pace = 1000 / self._track.body.motion.speed
+
+        def is_open(link: Link) -> bool:
+            soonest = first.time + int(pace * math.dist(first.point, link.end))
+            windows, _ = self._links.get(link) or self._survey(link)
+            return any(opens <= LATEST and closes >= soonest for opens, closes in windows)
+
+        return any(leg.is_cut_off(is_open) for leg in legs)
 
     def _opens(self, leg: Leg, time: int) -> bool:
         """Note how soon the goal is free: until then, no way to it is better than another."""

@@ -114,6 +114,8 @@ class Track:
     pinned: bool = False  # it is not to be sent out of the way
     waiting_for: str = ""
     shut_in_by: str = ""  # what keeps it from its next goal, if no plan gets there
+    wayless_since: int = FOREVER  # since when no plan does
+    pushed_at: int = -FOREVER  # when it last sent others aside in vain
     search_at: int = FOREVER  # when it is next to be planned
     lost: int = 0  # how long it was to wait on the way to its goals, at the latest search
     in_review: bool = False  # that search is only for a better plan

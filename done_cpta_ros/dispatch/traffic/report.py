@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.robot_record import RobotRecord
+from done_cpta_ros.dispatch.traffic.aims import millis
 from done_cpta_ros.dispatch.traffic.desk import Desk
 from done_cpta_ros.floor.lanes.areas import Area
 from done_cpta_ros.floor.travel import Point
 
 _PLACES = 100  # at which time is lost
 _AHEAD = 12  # forecast moves
+_NAMED = 3  # robots in one sentence
 
 
 class RobotTraffic(NamedTuple):
@@ -56,6 +58,20 @@ def traffic_state(books: Books, desk: Desk | None) -> TrafficState:
     return TrafficState(
         robots, areas, [(at, ms / 1000) for at, ms in desk.lost.most_common(_PLACES)]
     )
+
+
+def jam_alarm(books: Books, desk: Desk) -> str:
+    """Stands while a robot finds no way past a sound one, as where there is no room to make way."""
+    tracks, long_ago = desk.control.tracks, millis(books.now - books.settings.stall_timeout)
+    jams = [
+        f"{name} finds no way past {other.name}"
+        for name, track in tracks.items()
+        if track.wayless_since < long_ago and track.pending and not track.stuck
+        if (other := tracks.get(track.shut_in_by)) and not other.stuck
+    ]
+    more = [f"and {len(jams) - _NAMED} more"] if len(jams) > _NAMED else []
+    advice = "move a robot, or take it off the floor"
+    return f"traffic has jammed: {', '.join(jams[:_NAMED] + more)}; {advice}" if jams else ""
 
 
 def _robot(desk: Desk, robot: RobotRecord) -> RobotTraffic:
