@@ -48,8 +48,9 @@ class Leg:
         """Whether the goal lies in a pocket that no open link enters, as a blocked aisle is."""
         if self.goal is None:
             return False
-        inward, found, links = self._guide.roads.inward, set(), []
-        point = self.goal.point
+        inward, point = self._guide.roads.inward, self.goal.point
+        found: set[Point] = set()
+        links: list[Link] = []
         while point != self._source.point and len(found) < _POCKET:
             found.add(point)
             links += [*inward.get(point, ()), *(one for one in self._extra if one.end == point)]

@@ -11,9 +11,10 @@ from done_cpta_ros.floor.lanes.layout import Layout
 from done_cpta_ros.floor.lanes.roads import Roads
 from done_cpta_ros.floor.travel import Point
 from done_cpta_ros.traffic.barriers import Barriers
+from done_cpta_ros.traffic.costs import WEAR
 from done_cpta_ros.traffic.guide import Guide
 from done_cpta_ros.traffic.ledger import SLACK, Ledger
-from done_cpta_ros.traffic.search import WEAR, Rest, Search
+from done_cpta_ros.traffic.search import Rest, Search
 from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Goal, Step, Track
 
 _MOST_STATES = 4000  # of one search, beyond one for each node

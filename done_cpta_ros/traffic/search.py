@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-import functools
 import heapq
 import itertools
 import math
 from collections.abc import Callable, Container, Sequence
 from typing import NamedTuple
 
-from done_cpta_ros.floor.lanes.geometry import bend
-from done_cpta_ros.floor.lanes.network import AGAINST, Link
-from done_cpta_ros.floor.lanes.roads import Roads
+from done_cpta_ros.floor.lanes.network import Link
 from done_cpta_ros.floor.travel import Point
+from done_cpta_ros.traffic import costs
 from done_cpta_ros.traffic.barriers import Barriers
 from done_cpta_ros.traffic.guide import Guide
 from done_cpta_ros.traffic.ledger import Interval, Ledger
 from done_cpta_ros.traffic.legs import Leg, make_legs
-from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Body, Goal, Step, Track
+from done_cpta_ros.traffic.tracks import FOREVER, LATEST, Goal, Step, Track
 
-WEAR = 0.4  # what driving costs beyond its time: it takes floor from others, and waiting less
-_GREED = 1.2 + WEAR  # the weight of the estimate: a little too much saves most of the search
 _IN_THE_WAY = 5000  # milliseconds that it costs to pass where something is, or is soon to be
 _PATIENCE = 100  # states in which to find a proper place of rest
 _SUSPICION = 250  # states after which it looks from the goals whether there is a way at all
-_CACHE_WAYS = 32_768
-
-_Way = tuple[Link, int, float]  # with its milliseconds, and what it costs beyond them
+_ROUND = 700  # states of one leg, after which it settles for a later arrival
+_LATER = 3  # times as late
 
 
 class Rest(NamedTuple):
@@ -94,7 +89,7 @@ class Search:
         first = _State(0, base.point, until, time, 0.0, heading, standing, None)
         self._queue = [(0, 0.0, 0, first, None, 0)]
         closed: set[tuple[int, Point, int]] = set()
-        patience = _PATIENCE
+        patience, spent = _PATIENCE, [0] * len(legs)
         while self._queue and len(closed) < most:
             _, _, _, state, link, driving = heapq.heappop(self._queue)
             leg = legs[state.leg]
@@ -107,6 +102,9 @@ class Search:
             self.effort += 1
             if self.effort == _SUSPICION and self._is_hopeless(legs[state.leg :], first):
                 return None
+            spent[state.leg] += 1
+            if leg.goal and not spent[state.leg] % _ROUND:
+                self._settle(state, leg, time)
             if leg.goal is None:
                 patience -= 1
                 accepts = rest.accepts if patience > 0 else rest.will_do
@@ -134,6 +132,19 @@ class Search:
 
         return any(leg.is_cut_off(is_open) for leg in legs)
 
+    def _settle(self, state: _State, leg: Leg, time: int) -> None:
+        """Act as if the goal opened later. A dock is often free while the way to it is not, and
+        the whole floor would be searched for a sooner one."""
+        before = leg.opens
+        expected = max(state.time + (leg.left(state.link) if state.link else 0), before)
+        leg.opens = int(time + _LATER * (expected - time))
+        for index, (rank, cost, order, queued, link, driving) in enumerate(self._queue):
+            if rank == -state.leg and (last := link or queued.link):
+                arrival = max(queued.time + driving + leg.left(last), before)
+                cost += max(leg.opens - arrival, 0)
+                self._queue[index] = rank, cost, order, queued, link, driving
+        heapq.heapify(self._queue)
+
     def _opens(self, leg: Leg, time: int) -> bool:
         """Note how soon the goal is free: until then, no way to it is better than another."""
         if (goal := leg.goal) is None:
@@ -153,7 +164,7 @@ class Search:
         there = done = state.time + 1
         heading, standing = state.heading, state.standing
         if not self._squeezes(goal):
-            there += _halting(self._track.body, heading, goal.yaw)
+            there += costs.halting(self._track.body, heading, goal.yaw)
             done, heading, standing = min(there + goal.dwell, FOREVER), goal.yaw, True
         if done > state.until:
             return None
@@ -168,15 +179,15 @@ class Search:
         time, paid, left_from = state.time, state.toll, leg.left
         links = leg.own.get(state.point)
         ways = (
-            _ways_on(
+            costs.ways_on(
                 self._guide.roads, self._track.body, state.point, state.heading, state.standing
             )
             if links is None
-            else _timed(links, self._track.body, state.heading, state.standing)
+            else costs.timed(links, self._track.body, state.heading, state.standing)
         )
         for link, driving, toll in ways:
             if (left := left_from(link)) < math.inf:
-                cost = _cost(time + driving, left, opens) + paid + toll
+                cost = costs.estimate(time + driving, left, opens) + paid + toll
                 heapq.heappush(queue, (rank, cost, next(order), state, link, driving))
 
     def _drive(
@@ -196,11 +207,11 @@ class Search:
                 if start > leave_by or start > LATEST:
                     break
                 if lo <= (end := start + driving) <= hi and end <= closes:
-                    paid = toll + extra + _toll(link, driving)
+                    paid = toll + extra + costs.toll(link, driving)
                     after = _State(
                         number, point, hi, end, paid, link.heading, False, state, link, start
                     )
-                    self._push(after, _cost(end, leg.left(link), leg.opens) + paid)
+                    self._push(after, costs.estimate(end, leg.left(link), leg.opens) + paid)
                     break
 
     def _push(self, state: _State, cost: float) -> None:
@@ -253,41 +264,7 @@ class Search:
             step.goal = None if link else legs[before.leg].goal
         for step, then in itertools.pairwise(steps):
             if step.goal and self._squeezes(step.goal) and step.origin != step.point:
-                step.takes += _halting(body, step.heading, step.goal.yaw)
+                step.takes += costs.halting(body, step.heading, step.goal.yaw)
             if step.goal and self._squeezes(step.goal) and then.origin != then.point:
-                then.takes += _halting(body, step.goal.yaw, then.heading)
+                then.takes += costs.halting(body, step.goal.yaw, then.heading)
         return steps
-
-
-def _halting(body: Body, heading: float, other: float) -> int:
-    """Milliseconds to brake and turn, or to turn and set out."""
-    return int(1000 * (body.turning(bend(heading, other)) + body.motion.ramp / 2))
-
-
-@functools.lru_cache(_CACHE_WAYS)
-def _ways_on(roads: Roads, body: Body, point: Point, heading: float, standing: bool) -> list[_Way]:
-    return _timed(roads.onward.get(point, ()), body, heading, standing)
-
-
-def _timed(links: Sequence[Link], body: Body, heading: float, standing: bool) -> list[_Way]:
-    ways = []
-    for link in links:
-        turn = bend(heading, link.heading)
-        seconds = link.metres / body.speed_on(link)
-        if standing:
-            seconds += body.turning(turn) + body.motion.ramp / 2
-        elif turn > 0.01:
-            seconds += body.cornering(turn)
-        driving = 1 + int(1000 * seconds)
-        ways.append((link, driving, _toll(link, driving)))
-    return ways
-
-
-def _toll(link: Link, driving: int) -> float:
-    return driving * ((1 + WEAR) * (AGAINST if link.against else 1) - 1)
-
-
-def _cost(time: int, left: float, opens: int) -> float:
-    """No way to a goal is sooner than when the goal `opens`."""
-    arrival = time + left
-    return (arrival if arrival > opens else opens) + (_GREED - 1) * left

@@ -1,4 +1,4 @@
-"""A robot that has no way is tried again and again, so that must cost little."""
+"""Searches hold up all releases, so one for a goal that is hard to get to must cost little."""
 
 import pytest
 
@@ -17,17 +17,36 @@ def site(tmp_path_factory):
     return hall(folder, 50, 30, DEAD_END, stations={"a": pose(1, 1)}, robots=robots)
 
 
-@pytest.mark.parametrize("cause", ["stuck", "pinned"])
-def test_the_whole_hall_is_not_searched_for_a_way_into_a_blocked_aisle(site, cause):
+def plugged(site):
+    """A robot far out in the hall, and one in the mouth of its dead end."""
     control = Control(site.lanes, refuges(site), site.lanes.reach)
     body = Body(0.3, 0.1, Motion(1.2).with_body())
     outside = control.place("outside", body, (2, 20), 0.0, 0, 0)
-    roads = control.roads(outside)
-    plug = control.place("plug", body, roads.place((42, 1)).point, 0.0, 0, 0)
-    setattr(plug, cause, True)
-    control.aim(outside, (Goal("s", roads.place((48, 1)).point, 0.0, 1000),), frozenset("s"), 0)
+    plug = control.place("plug", body, control.roads(outside).place((42, 1)).point, 0.0, 0, 0)
+    return control, outside, plug
+
+
+def send(control, track, x, dwell):
+    """Returns the states that it took, as a share of the hall's nodes."""
+    roads, before = control.roads(track), control.planner.effort
+    goal = Goal(track.name, roads.place((x, 1)).point, 0.0, dwell)
+    control.aim(track, (goal,), frozenset([goal.id]), 0)
     control.step(0)
-    assert outside.shut_in_by == "plug" and control.planner.effort < len(roads.points)
+    return (control.planner.effort - before) / len(roads.points)
+
+
+def test_the_whole_hall_is_not_searched_for_a_sooner_way_into_a_busy_aisle(site):
+    control, outside, plug = plugged(site)
+    send(control, plug, 42, dwell=100_000)
+    assert send(control, outside, 48, dwell=1000) < 0.75
+    assert 100_000 < outside.visits[0].end < 150_000
+
+
+@pytest.mark.parametrize("cause", ["stuck", "pinned"])
+def test_nor_for_any_way_into_a_blocked_one(site, cause):
+    control, outside, plug = plugged(site)
+    setattr(plug, cause, True)
+    assert send(control, outside, 48, dwell=1000) < 0.75 and outside.shut_in_by == "plug"
 
     setattr(plug, cause, False)
     control.step(1000)
