@@ -47,6 +47,7 @@ def test_lanes_held_floor_and_a_closure_reach_the_stream_and_the_markers(ros, tm
         wing.x > tip.x for wing, tip in zip(*[iter(arrows.points)] * 2, strict=True) if tip.y == 6
     )
     assert any(y == 6 for _, y in barbs)
+    wait_until(lambda: drawn(floor, "robots"))  # one that is not heard yet holds its start unseen
     held, *_ = wait_until(lambda: drawn(floor, "held floor"))
     assert math.dist((held.points[0].x, held.points[0].y), (11, 0)) < 0.1 < held.scale.x
     assert drawn(floor, "slow areas") and not drawn(floor, "closed areas")
