@@ -98,10 +98,16 @@ def test_a_nav2_robot_delivers(ros, quick):
     process = launch(ros, "nav2", site=site, robots="r1", params_file=quick)
     process.wait_for_log("ready: r1 drives by nav2", 300)
     HandRobot(ros, "r1", 1.5, 1.5)
-    assert submit(ros, order_msg("A1", 3)).accepted
-    for number, x in enumerate((3.0, 1.5)):  # the pick, then the nearer station
-        goal = wait_until(lambda number=number: nav2.goals[number:])[0]
-        assert goal.request.pose.pose.position.x == x
+
+    def arrive(number, point):
+        goal = wait_until(lambda: nav2.goals[number:])[0]
+        position = goal.request.pose.pose.position
+        assert (position.x, position.y) == point
         nav2.end(goal, "succeed")
+
+    arrive(0, (1.5, 1.5))  # with no work yet, it parks
+    assert submit(ros, order_msg("A1", 3)).accepted
+    arrive(1, (3.0, 0.0))
+    arrive(2, (1.5, 5.5))  # the nearer station
     wait_until(lambda: status_of(ros, "A1").state == "delivered")
     end_without_orphans(process)
