@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import islice
+
 from done_cpta_ros.dispatch import arrival_queue
 from done_cpta_ros.dispatch.books import Books
 from done_cpta_ros.dispatch.faults import batteries
@@ -41,13 +44,18 @@ def robot_state(books: Books, robot: RobotRecord) -> tuple[str, str]:
 
 def describe(books: Books, robots: list[RobotRecord]) -> str:
     """The states of the first few, in one sentence."""
-    states = [(robot.name, *robot_state(books, robot)) for robot in robots[:_NAMED]]
-    parts = [
+    states = ((robot.name, *robot_state(books, robot)) for robot in robots)
+    parts = (
         f"{name}: {state.replace('_', ' ')}" + (f" ({reason})" if reason else "")
         for name, state, reason in states
-    ]
-    more = [f"and {len(robots) - _NAMED} more"] if len(robots) > _NAMED else []
-    return ", ".join(parts + more)
+    )
+    return first_few(parts, len(robots))
+
+
+def first_few(parts: Iterable[str], count: int) -> str:
+    """A sentence of the first of `count` parts. The rest are counted, and never read."""
+    more = [f"and {count - _NAMED} more"] if count > _NAMED else []
+    return ", ".join([*islice(parts, _NAMED), *more])
 
 
 def fleet_alarm(books: Books) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from done_cpta_ros.dispatch.books import Books
+from done_cpta_ros.dispatch.reports.robot_state import first_few
 from done_cpta_ros.dispatch.robot_record import RobotRecord
 from done_cpta_ros.dispatch.traffic.aims import millis
 from done_cpta_ros.dispatch.traffic.desk import Desk
@@ -13,7 +14,6 @@ from done_cpta_ros.floor.travel import Point
 
 _PLACES = 100  # at which time is lost
 _AHEAD = 12  # forecast moves
-_NAMED = 3  # robots in one sentence
 
 
 class RobotTraffic(NamedTuple):
@@ -69,9 +69,8 @@ def jam_alarm(books: Books, desk: Desk) -> str:
         if track.wayless_since < long_ago and track.pending and not track.stuck
         if (other := tracks.get(track.shut_in_by)) and not other.stuck
     ]
-    more = [f"and {len(jams) - _NAMED} more"] if len(jams) > _NAMED else []
     advice = "move a robot, or take it off the floor"
-    return f"traffic has jammed: {', '.join(jams[:_NAMED] + more)}; {advice}" if jams else ""
+    return f"traffic has jammed: {first_few(jams, len(jams))}; {advice}" if jams else ""
 
 
 def _robot(desk: Desk, robot: RobotRecord) -> RobotTraffic:
